@@ -1,0 +1,101 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Builds a guest kernel into the cache and prints its build folder.
+#
+#   kernel.sh 6.12|6.12-debug|6.1|6.1-debug|TREE [FRAGMENT...]
+#   kernel.sh --source 6.12|6.1        unpack only, and print the source folder
+set -euo pipefail
+here=$(dirname "$(readlink -f "$0")")
+# shellcheck source=scripts/cache.sh
+. "$here/cache.sh"
+configs=$here/../guest/config
+
+# A calling make must not pass its variables or job server into kbuild.
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+export ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-
+
+unpack() {
+	say "unpacking $1"
+	xz -dc -T0 "$1" | tar -x -C "$src" --strip-components=1 --exclude='*/drm/amd/include/asic_reg'
+}
+
+debian_source() {
+	local tarball=/usr/src/linux-source-$1.tar.xz
+	[[ -r $tarball ]] || die "$tarball is missing: install the package linux-source-$1"
+	src=$CACHE/source/linux-$(dpkg-query -W -f '${Version}' "linux-source-$1" | tr '~:+' ---)
+	cached "$src" unpack "$tarball"
+}
+
+# Kconfig drops an option whose dependencies are unmet without a word.
+check_options() {
+	local option
+	while read -r option; do
+		grep -q "^${option%=*}=" "$out/.config" ||
+			die "$option did not take: this kernel lacks the option or one that it depends on"
+	done < <(cat "$@" | grep -E '^CONFIG_\w+=' | grep -v '=n$')
+}
+
+configure() {
+	make -C "$src" O="$out" tinyconfig &&
+		(cd "$out" && "$src/scripts/kconfig/merge_config.sh" -m .config "${fragments[@]}") &&
+		make -C "$out" olddefconfig
+}
+
+compile() {
+	logged "building kernel $name (minutes, the first time)" "$out/build.log" \
+		make -C "$out" -j"$(nproc)" Image modules
+}
+
+build() {
+	logged "configuring kernel $name" "$out/config.log" configure
+	check_options "${required[@]}"
+	compile
+}
+
+(($#)) || die "usage: kernel.sh [--source] VERSION|TREE [FRAGMENT...]"
+if [[ $1 == --source ]]; then
+	debian_source "$2"
+	echo "$src"
+	exit
+fi
+
+name=$1
+shift
+required=(/dev/null)
+for fragment; do
+	[[ -f $fragment ]] || die "cannot read the config fragment $fragment"
+	required+=("$(readlink -f "$fragment")")
+done
+
+case $name in
+6.12 | 6.1 | 6.12-debug | 6.1-debug)
+	debian_source "${name%-debug}"
+	own=("$configs/base.config" "$configs/${name%-debug}.config")
+	[[ $name == *-debug ]] && own+=("$configs/debug.config")
+	required=("${own[@]}" "${required[@]}")
+	fragments=("${required[@]}")
+	label=$name
+	;;
+*)
+	[[ -f $name/Kbuild && -d $name/arch/arm64 ]] ||
+		die "'$name' is neither 6.12, 6.12-debug, 6.1, 6.1-debug nor a kernel source tree with arch/arm64"
+	src=$(readlink -f "$name")
+	[[ ! -e $src/.config && ! -d $src/include/config ]] ||
+		die "$src holds a build, and kbuild needs a clean tree to build outside it: give a clean copy"
+	fragments=("$configs"/{base,6.1,6.12}.config "${required[@]}")
+	label=tree
+	;;
+esac
+
+key=$({
+	echo "$src"
+	"${CROSS_COMPILE}gcc" -dumpfullversion
+	grep -hE '^(# )?CONFIG_' "${fragments[@]}"
+} | digest)
+out=$CACHE/kernel/$label-$key
+if [[ $label == tree && -e $out/.complete ]]; then
+	# The user's tree may have changed since.
+	(flock 9 && compile) 9>"$out.lock"
+fi
+cached "$out" build
+echo "$out"
