@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PANELKIT_SIM_DISPLAY_H
+#define PANELKIT_SIM_DISPLAY_H
+
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_bridge.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_plane.h>
+
+#include <video/videomode.h>
+
+#include "sim.h"
+
+struct sim_dsi;
+
+/* What the controller can really make of a mode. A zero is no restriction. */
+struct sim_pll {
+	u32 fixed_hz;
+	u32 parent_hz;
+	u32 divider[2];
+	u32 porch_bits;
+};
+
+struct sim_display {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+
+	struct sim_pll pll;
+	struct videomode wire;
+	const char *output;
+	const char *forced_format;
+	struct sim_dsi *dsi;
+
+	/* Guards the scanout and the link, against a capture. */
+	struct mutex scanout_lock;
+	struct drm_framebuffer *fb;
+	unsigned int src_x, src_y;
+	bool link_on;
+
+	struct hrtimer timer;
+	ktime_t period;
+	ktime_t last_vblank;
+	u32 frames;
+
+	/* Under drm.event_lock. */
+	struct drm_pending_vblank_event *event;
+	bool commit_waits;
+	ktime_t te_deadline;
+
+	/* A command-mode link sends a frame only after an update. */
+	bool dirty;
+	bool te_missed;
+	struct work_struct send_frame;
+};
+
+#define to_sim_display(dev) container_of(dev, struct sim_display, drm)
+
+/* pll.c */
+int sim_pll_init(struct sim_pll *pll, struct device *dev);
+void sim_pll_apply(const struct sim_pll *pll, struct videomode *mode);
+
+/* plane.c */
+int sim_plane_init(struct sim_display *sim);
+void sim_plane_publish(struct sim_display *sim);
+void sim_plane_record(struct sim_display *sim);
+
+/* crtc.c */
+int sim_crtc_init(struct sim_display *sim);
+void sim_crtc_commit_done(struct sim_display *sim);
+
+/* output.c */
+int sim_output_init(struct sim_display *sim);
+
+/* dsi.c */
+struct sim_dsi *sim_dsi_find(struct device_node *panel);
+struct drm_bridge *sim_dsi_bridge(struct sim_dsi *dsi, struct sim_display *sim);
+const char *sim_dsi_format(struct sim_dsi *dsi);
+bool sim_dsi_command_mode(struct sim_dsi *dsi);
+bool sim_dsi_te_running(struct sim_dsi *dsi);
+ktime_t sim_dsi_te_period(struct sim_dsi *dsi, ktime_t frame);
+void sim_dsi_power_up(struct sim_dsi *dsi);
+
+/* dphy.c */
+void sim_dphy_record(struct device_node *np, u64 lane_rate);
+
+static inline bool sim_command_mode(struct sim_display *sim)
+{
+	return sim->dsi && sim_dsi_command_mode(sim->dsi);
+}
+
+#endif

@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A DSI host of either kind: one that is up from its bridge's pre_enable to its
+ * post_disable and refuses transfers otherwise, or one that powers up on the
+ * first transfer.
+ */
+
+#include <linux/delay.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+
+#include <drm/drm_mipi_dsi.h>
+
+#include <video/mipi_display.h>
+
+#include "display.h"
+
+/* D-PHY's T-INIT, and the escape clock. */
+#define INIT_US		100
+#define LP_BIT_RATE	10000000
+
+struct sim_dsi {
+	struct mipi_dsi_host host;
+	struct drm_bridge bridge;
+	struct mipi_dsi_device *device;
+	struct sim_display *display;
+	struct sim_replies replies;
+	u32 fixed_rate;
+	u32 te_hz[2];
+	bool lazy;
+
+	/* Guards the link's state, and keeps transfers apart. */
+	struct mutex lock;
+	bool up;
+	/* What standard commands have asked for, which is what makes TE. */
+	bool awake, display_on, tear_on, idle;
+};
+
+const char *sim_dsi_format(struct sim_dsi *dsi)
+{
+	switch (dsi->device->format) {
+	case MIPI_DSI_FMT_RGB565:
+		return "rgb565";
+	case MIPI_DSI_FMT_RGB888:
+		return "rgb888";
+	default:
+		return "rgb666";
+	}
+}
+
+bool sim_dsi_command_mode(struct sim_dsi *dsi)
+{
+	return dsi->device && !(dsi->device->mode_flags & MIPI_DSI_MODE_VIDEO);
+}
+
+bool sim_dsi_te_running(struct sim_dsi *dsi)
+{
+	return dsi->awake && dsi->tear_on && !sim_te_withheld();
+}
+
+ktime_t sim_dsi_te_period(struct sim_dsi *dsi, ktime_t frame)
+{
+	u32 hz = dsi->te_hz[dsi->idle];
+
+	return hz ? DIV_ROUND_CLOSEST(NSEC_PER_SEC, hz) : frame;
+}
+
+static u64 sim_dsi_lane_rate(struct sim_dsi *dsi, struct mipi_dsi_device *device)
+{
+	if (dsi->fixed_rate)
+		return dsi->fixed_rate;
+	if (device->hs_rate)
+		return device->hs_rate;
+	/* Before any mode is set, D-PHY's lowest rate. */
+	if (!dsi->display || !dsi->display->wire.pixelclock)
+		return 80000000;
+
+	return (u64)dsi->display->wire.pixelclock * mipi_dsi_pixel_format_to_bpp(device->format) /
+	       device->lanes;
+}
+
+static void sim_dsi_up_locked(struct sim_dsi *dsi)
+{
+	u64 rate;
+
+	if (dsi->up || !dsi->device)
+		return;
+
+	dsi->up = true;
+	rate = sim_dsi_lane_rate(dsi, dsi->device);
+	sim_record("dsi on=1 lanes=%u rate=%llu", dsi->device->lanes, rate);
+	sim_dphy_record(dsi->host.dev->of_node, rate);
+	usleep_range(INIT_US, INIT_US + 10);
+}
+
+void sim_dsi_power_up(struct sim_dsi *dsi)
+{
+	mutex_lock(&dsi->lock);
+	sim_dsi_up_locked(dsi);
+	mutex_unlock(&dsi->lock);
+}
+
+static void sim_dsi_power_down(struct sim_dsi *dsi)
+{
+	mutex_lock(&dsi->lock);
+	if (dsi->up)
+		sim_record("dsi on=0");
+	dsi->up = false;
+	dsi->awake = false;
+	dsi->display_on = false;
+	dsi->tear_on = false;
+	dsi->idle = false;
+	mutex_unlock(&dsi->lock);
+}
+
+static void sim_dsi_follow(struct sim_dsi *dsi, const u8 *tx, size_t len)
+{
+	switch (tx[0]) {
+	case MIPI_DCS_ENTER_SLEEP_MODE:
+	case MIPI_DCS_EXIT_SLEEP_MODE:
+		dsi->awake = tx[0] == MIPI_DCS_EXIT_SLEEP_MODE;
+		break;
+	case MIPI_DCS_SET_DISPLAY_OFF:
+	case MIPI_DCS_SET_DISPLAY_ON:
+		dsi->display_on = tx[0] == MIPI_DCS_SET_DISPLAY_ON;
+		break;
+	case MIPI_DCS_SET_TEAR_OFF:
+	case MIPI_DCS_SET_TEAR_ON:
+		dsi->tear_on = tx[0] == MIPI_DCS_SET_TEAR_ON;
+		break;
+	case MIPI_DCS_EXIT_IDLE_MODE:
+	case MIPI_DCS_ENTER_IDLE_MODE:
+		/* With a parameter, these are registers of a vendor's page. */
+		if (len == 1)
+			dsi->idle = tx[0] == MIPI_DCS_ENTER_IDLE_MODE;
+		break;
+	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
+		sim_replies_store(&dsi->replies, MIPI_DCS_GET_DISPLAY_BRIGHTNESS, tx + 1, len - 1);
+		break;
+	default:
+		sim_replies_store(&dsi->replies, tx[0], tx + 1, len - 1);
+	}
+}
+
+static void sim_dsi_reply(struct sim_dsi *dsi, const struct mipi_dsi_msg *msg)
+{
+	u8 command = msg->tx_len ? *(const u8 *)msg->tx_buf : 0;
+	u8 power_mode = MIPI_DSI_DCS_POWER_MODE_NORMAL;
+
+	if (dsi->awake)
+		power_mode |= BIT(7) | MIPI_DSI_DCS_POWER_MODE_SLEEP;
+	if (dsi->display_on)
+		power_mode |= MIPI_DSI_DCS_POWER_MODE_DISPLAY;
+	if (dsi->idle)
+		power_mode |= MIPI_DSI_DCS_POWER_MODE_IDLE;
+
+	sim_replies_store(&dsi->replies, MIPI_DCS_GET_POWER_MODE, &power_mode, 1);
+	sim_replies_read(&dsi->replies, command, msg->rx_buf, msg->rx_len);
+}
+
+static ssize_t sim_dsi_transfer(struct mipi_dsi_host *host, const struct mipi_dsi_msg *msg)
+{
+	struct sim_dsi *dsi = container_of(host, struct sim_dsi, host);
+	ssize_t ret = msg->rx_len ?: msg->tx_len;
+
+	if (sim_fault("transfer", "dsi"))
+		return -EIO;
+
+	mutex_lock(&dsi->lock);
+	if (dsi->lazy)
+		sim_dsi_up_locked(dsi);
+
+	sim_record_data(msg->tx_buf, msg->tx_len, "packet type=%u read=%zu lost=%d", msg->type,
+			msg->rx_len, !dsi->up);
+
+	if (!dsi->up)
+		ret = -EIO;
+	else if (msg->rx_len)
+		sim_dsi_reply(dsi, msg);
+	else if (msg->tx_len && msg->type != MIPI_DSI_SET_MAXIMUM_RETURN_PACKET_SIZE)
+		sim_dsi_follow(dsi, msg->tx_buf, msg->tx_len);
+
+	/* Header, payload and checksum, all in low-power mode. */
+	fsleep(DIV_ROUND_UP((msg->tx_len + msg->rx_len + 6) * 8 * USEC_PER_SEC, LP_BIT_RATE));
+	mutex_unlock(&dsi->lock);
+	return ret;
+}
+
+static int sim_dsi_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
+{
+	struct sim_dsi *dsi = container_of(host, struct sim_dsi, host);
+
+	if (dsi->device)
+		return dev_err_probe(host->dev, -EBUSY, "one peripheral only\n");
+	if (!device->lanes || device->lanes > 4 || mipi_dsi_pixel_format_to_bpp(device->format) < 0)
+		return dev_err_probe(host->dev, -EINVAL, "bad lane count or pixel format\n");
+
+	dsi->device = device;
+	return 0;
+}
+
+static int sim_dsi_detach(struct mipi_dsi_host *host, struct mipi_dsi_device *device)
+{
+	struct sim_dsi *dsi = container_of(host, struct sim_dsi, host);
+
+	sim_dsi_power_down(dsi);
+	dsi->device = NULL;
+	return 0;
+}
+
+static const struct mipi_dsi_host_ops sim_dsi_host_ops = {
+	.attach = sim_dsi_attach,
+	.detach = sim_dsi_detach,
+	.transfer = sim_dsi_transfer,
+};
+
+static void sim_dsi_pre_enable(struct drm_bridge *bridge)
+{
+	struct sim_dsi *dsi = container_of(bridge, struct sim_dsi, bridge);
+
+	if (!dsi->lazy)
+		sim_dsi_power_up(dsi);
+}
+
+static void sim_dsi_post_disable(struct drm_bridge *bridge)
+{
+	sim_dsi_power_down(container_of(bridge, struct sim_dsi, bridge));
+}
+
+static void sim_dsi_bridge_detach(struct drm_bridge *bridge)
+{
+	container_of(bridge, struct sim_dsi, bridge)->display = NULL;
+}
+
+static const struct drm_bridge_funcs sim_dsi_bridge_funcs = {
+	.pre_enable = sim_dsi_pre_enable,
+	.post_disable = sim_dsi_post_disable,
+	.detach = sim_dsi_bridge_detach,
+};
+
+struct drm_bridge *sim_dsi_bridge(struct sim_dsi *dsi, struct sim_display *sim)
+{
+	dsi->display = sim;
+	return &dsi->bridge;
+}
+
+/* Returns the host of a DSI panel, and NULL for any other panel. */
+struct sim_dsi *sim_dsi_find(struct device_node *panel)
+{
+	struct mipi_dsi_host *host;
+	struct sim_dsi *dsi;
+
+	if (!of_device_is_compatible(panel->parent, "panelkit,sim-dsi"))
+		return NULL;
+
+	host = of_find_mipi_dsi_host_by_node(panel->parent);
+	if (!host)
+		return ERR_PTR(-EPROBE_DEFER);
+
+	dsi = container_of(host, struct sim_dsi, host);
+	return dsi->device ? dsi : ERR_PTR(-EPROBE_DEFER);
+}
+
+static void sim_dsi_unregister(void *data)
+{
+	mipi_dsi_host_unregister(data);
+}
+
+static int sim_dsi_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct sim_dsi *dsi;
+	int ret;
+
+	dsi = devm_kzalloc(dev, sizeof(*dsi), GFP_KERNEL);
+	if (!dsi)
+		return -ENOMEM;
+
+	ret = sim_replies_init(&dsi->replies, dev);
+	if (ret)
+		return ret;
+
+	mutex_init(&dsi->lock);
+	dsi->lazy = of_property_read_bool(dev->of_node, "panelkit,powers-up-on-transfer");
+	of_property_read_u32(dev->of_node, "panelkit,lane-rate-bps", &dsi->fixed_rate);
+	of_property_read_u32_array(dev->of_node, "panelkit,te-rates-hz", dsi->te_hz, 2);
+
+	dsi->bridge.funcs = &sim_dsi_bridge_funcs;
+	dsi->host.dev = dev;
+	dsi->host.ops = &sim_dsi_host_ops;
+
+	ret = devm_drm_bridge_add(dev, &dsi->bridge) ?: mipi_dsi_host_register(&dsi->host);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, sim_dsi_unregister, &dsi->host);
+}
+
+static const struct of_device_id sim_dsi_of_match[] = {
+	{ .compatible = "panelkit,sim-dsi" },
+	{ }
+};
+
+struct platform_driver sim_dsi_driver = {
+	.probe = sim_dsi_probe,
+	.driver = {
+		.name = "panelkit-sim-dsi",
+		.of_match_table = sim_dsi_of_match,
+		.suppress_bind_attrs = true,
+	},
+};

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * GPIO lines. The "wiring" child says which module pin each line reaches and
+ * which pins are soldered, and the trace holds physical levels under pin names.
+ */
+
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+#include <linux/pm.h>
+
+#include "sim.h"
+
+#define SIM_GPIO_LINES	64
+#define SIM_BUS_WIDTH	24
+
+struct sim_gpio {
+	struct gpio_chip chip;
+	const char *pin[SIM_GPIO_LINES];
+	u64 levels;
+	u64 driven;
+};
+
+static int sim_gpio_drive(struct sim_gpio *gpio, unsigned int line, bool driven, bool level)
+{
+	u64 bit = BIT_ULL(line);
+	u64 old = gpio->levels;
+
+	if (!!(gpio->driven & bit) == driven && !!(old & bit) == level)
+		return 0;
+
+	if (!(sim_parallel_lines() & bit)) {
+		if (sim_fault("gpio", gpio->pin[line]))
+			return -EIO;
+		sim_record("pin name=%s level=%c", gpio->pin[line], driven ? '0' + level : 'z');
+	}
+
+	gpio->driven = driven ? gpio->driven | bit : gpio->driven & ~bit;
+	gpio->levels = level ? old | bit : old & ~bit;
+	sim_parallel_change(old, gpio->levels);
+	return 0;
+}
+
+static void sim_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	struct sim_gpio *gpio = container_of(chip, struct sim_gpio, chip);
+	unsigned long changed = (gpio->levels ^ *bits) & *mask & gpio->driven;
+	unsigned long bus = changed & sim_parallel_lines();
+	unsigned long pins = changed & ~bus;
+	unsigned int line;
+
+	for_each_set_bit(line, &pins, SIM_GPIO_LINES)
+		sim_gpio_drive(gpio, line, true, *bits & BIT(line));
+
+	gpio->levels ^= bus;
+	sim_parallel_change(gpio->levels ^ bus, gpio->levels);
+}
+
+static void sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
+{
+	unsigned long mask = BIT(line);
+	unsigned long bits = level ? mask : 0;
+
+	sim_gpio_set_multiple(chip, &mask, &bits);
+}
+
+static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(chip);
+
+	return !!(gpio->levels & BIT_ULL(line));
+}
+
+static int sim_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	struct sim_gpio *gpio = gpiochip_get_data(chip);
+
+	return gpio->driven & BIT_ULL(line) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int sim_gpio_input(struct gpio_chip *chip, unsigned int line)
+{
+	return sim_gpio_drive(gpiochip_get_data(chip), line, false, false);
+}
+
+static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
+{
+	return sim_gpio_drive(gpiochip_get_data(chip), line, true, level);
+}
+
+/* For a property called "<pin><suffix>", returns the pin. */
+static const char *sim_gpio_pin_of(struct device *dev, struct property *prop, const char *suffix)
+{
+	int len = strlen(prop->name) - strlen(suffix);
+
+	if (len <= 0 || strcmp(prop->name + len, suffix))
+		return NULL;
+
+	return devm_kasprintf(dev, GFP_KERNEL, "%.*s", len, prop->name);
+}
+
+static int sim_gpio_wire_pin(struct device *dev, struct sim_gpio *gpio, struct device_node *np,
+			     struct property *prop)
+{
+	const char *wired = sim_gpio_pin_of(dev, prop, "-line");
+	const char *tied = sim_gpio_pin_of(dev, prop, "-tied");
+	u32 value;
+
+	if ((!wired && !tied) || of_property_read_u32(np, prop->name, &value))
+		return dev_err_probe(dev, -EINVAL,
+				     "wiring: %s is neither PIN-line = <N> nor PIN-tied = <LEVEL>\n",
+				     prop->name);
+
+	if (value >= (tied ? 2 : SIM_GPIO_LINES) || (wired && gpio->pin[value]))
+		return dev_err_probe(dev, -EINVAL, "wiring: %s: %u is out of range or taken\n",
+				     prop->name, value);
+
+	if (tied) {
+		sim_record("pin name=%s level=%u tied=1", tied, value);
+	} else {
+		gpio->pin[value] = wired;
+		sim_record("pin name=%s level=z", wired);
+	}
+
+	return 0;
+}
+
+static int sim_gpio_line_of(struct sim_gpio *gpio, const char *pin)
+{
+	int line;
+
+	for (line = 0; line < SIM_GPIO_LINES; line++)
+		if (gpio->pin[line] && !strcmp(gpio->pin[line], pin))
+			return line;
+
+	return -ENOENT;
+}
+
+static int sim_gpio_wire(struct device *dev, struct sim_gpio *gpio, struct device_node *np)
+{
+	static const char * const others[] = {
+		"name", "phandle", "db-lines", "panelkit,mounting", "panelkit,mirrored",
+		"panelkit,receiver",
+	};
+	const char *receiver = "strapped";
+	u32 db[SIM_BUS_WIDTH], mounting;
+	struct property *prop;
+	int ret, width;
+
+	of_property_read_string(np, "panelkit,receiver", &receiver);
+	sim_record("module receiver=%s mirrored=%d", receiver,
+		   of_property_read_bool(np, "panelkit,mirrored"));
+	if (!of_property_read_u32(np, "panelkit,mounting", &mounting))
+		sim_record("mounting degrees=%u", mounting);
+
+	for_each_property_of_node(np, prop) {
+		if (match_string(others, ARRAY_SIZE(others), prop->name) >= 0)
+			continue;
+
+		ret = sim_gpio_wire_pin(dev, gpio, np, prop);
+		if (ret)
+			return ret;
+	}
+
+	width = of_property_read_variable_u32_array(np, "db-lines", db, 1, SIM_BUS_WIDTH);
+	if (width == -EINVAL)
+		return 0;
+
+	return sim_parallel_init(dev, db, width, sim_gpio_line_of(gpio, "wr"),
+				 sim_gpio_line_of(gpio, "dc"), sim_gpio_line_of(gpio, "cs"));
+}
+
+static int sim_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct device_node *wiring;
+	struct sim_gpio *gpio;
+	int line, ret;
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return -ENOMEM;
+
+	wiring = of_get_child_by_name(dev->of_node, "wiring");
+	if (!wiring)
+		return dev_err_probe(dev, -EINVAL, "no wiring node\n");
+
+	ret = sim_gpio_wire(dev, gpio, wiring);
+	of_node_put(wiring);
+	if (ret)
+		return ret;
+
+	for (line = 0; line < SIM_GPIO_LINES; line++) {
+		if (!gpio->pin[line])
+			gpio->pin[line] = devm_kasprintf(dev, GFP_KERNEL, "gpio%d", line);
+		if (!gpio->pin[line])
+			return -ENOMEM;
+	}
+
+	gpio->chip = (struct gpio_chip) {
+		.label = "panelkit-sim",
+		.parent = dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = SIM_GPIO_LINES,
+		/* As on an I2C expander: a driver that assumes less is caught. */
+		.can_sleep = !sim_parallel_lines(),
+		.get = sim_gpio_get,
+		.set = sim_gpio_set,
+		.set_multiple = sim_gpio_set_multiple,
+		.get_direction = sim_gpio_get_direction,
+		.direction_input = sim_gpio_input,
+		.direction_output = sim_gpio_output,
+	};
+
+	return devm_gpiochip_add_data(dev, &gpio->chip, gpio);
+}
+
+/* Every board has this device, and no panel driver acts later than this. */
+static int sim_gpio_suspend_noirq(struct device *dev)
+{
+	sim_record("rest state=suspended");
+	return 0;
+}
+
+static const struct dev_pm_ops sim_gpio_pm_ops = {
+	.suspend_noirq = sim_gpio_suspend_noirq,
+};
+
+static const struct of_device_id sim_gpio_of_match[] = {
+	{ .compatible = "panelkit,sim-gpio" },
+	{ }
+};
+
+struct platform_driver sim_gpio_driver = {
+	.probe = sim_gpio_probe,
+	.driver = {
+		.name = "panelkit-sim-gpio",
+		.of_match_table = sim_gpio_of_match,
+		.pm = &sim_gpio_pm_ops,
+	},
+};
