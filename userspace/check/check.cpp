@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+#include "check/check.h"
+
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+namespace
+{
+
+/// Enough digits that a value just outside a bound does not print as the bound.
+int digits_to_tell_apart(const Limit& limit, double value, double bound)
+{
+    int digits = 6;
+    while (digits < 14 && limit.format(value, digits) == limit.format(bound, digits))
+        digits++;
+    return digits;
+}
+
+std::string describe(std::string_view what, double value, const Limit& limit)
+{
+    if (limit.admits(value))
+        return fmt::format("{} is {}; the limit is {}", what, limit.format(value), limit.range());
+
+    const bool low = limit.below(value);
+    const double bound = low ? *limit.min : *limit.max;
+    const int digits = digits_to_tell_apart(limit, value, bound);
+    const char* relation = limit.min == limit.max ? "not"
+                           : low                  ? "below the minimum of"
+                                                  : "above the maximum of";
+    return fmt::format("{} is {}, {} {}", what, limit.format(value, digits), relation,
+                       limit.format(bound, digits));
+}
+
+} // namespace
+
+std::string_view to_string(Status status)
+{
+    constexpr std::string_view names[] = {"pass", "warn", "fail", "skip"};
+    return names[static_cast<int>(status)];
+}
+
+std::string_view to_string(Verdict verdict)
+{
+    constexpr std::string_view names[] = {"pass", "warn", "fail", "unchecked"};
+    return names[static_cast<int>(verdict)];
+}
+
+Check judge(std::string id, std::string_view what, const Quantity& seen, const Limit& limit,
+            std::string_view advice)
+{
+    if (seen.unit.dimension != limit.unit.dimension)
+        throw Error("{}: {} cannot be compared with a limit of {}", id, to_string(seen), limit.range());
+
+    Check check = judge_rule(std::move(id), limit.admits(seen.value), describe(what, seen.value, limit),
+                             limit.citation, advice);
+    if (!limit.min && !limit.max) {
+        check.status = Status::Skip;
+        check.message = fmt::format("{} is {}; there is no limit, it is {} ({})", what,
+                                    limit.format(seen.value), limit.range(), to_string(limit.citation));
+    }
+    const auto scaled = [&](std::optional<double> value) {
+        return value ? std::optional(*value / limit.unit.scale) : std::nullopt;
+    };
+    check.value = scaled(seen.value);
+    check.min = scaled(limit.min);
+    check.typ = scaled(limit.typ);
+    check.max = scaled(limit.max);
+    check.unit = limit.unit.symbol;
+    return check;
+}
+
+Check judge_rule(std::string id, bool holds, std::string_view seen, const Citation& citation,
+                 std::string_view advice)
+{
+    Check check = passed(std::move(id), fmt::format("{} ({})", seen, to_string(citation)));
+    check.citation = citation;
+    if (!holds) {
+        check.status = citation.basis == Basis::Assumed ? Status::Warn : Status::Fail;
+        if (!advice.empty())
+            check.message.append("; ").append(advice);
+    }
+    return check;
+}
+
+Check passed(std::string id, std::string message)
+{
+    return {.id = std::move(id), .status = Status::Pass, .message = std::move(message)};
+}
+
+Check warned(std::string id, std::string message)
+{
+    return {.id = std::move(id), .status = Status::Warn, .message = std::move(message)};
+}
+
+Check failed(std::string id, std::string message)
+{
+    return {.id = std::move(id), .status = Status::Fail, .message = std::move(message)};
+}
+
+Check skipped(std::string id, std::string reason)
+{
+    return {.id = std::move(id), .status = Status::Skip, .message = std::move(reason)};
+}
+
+Check inconclusive(std::string id, std::string reason)
+{
+    return {.id = std::move(id), .status = Status::Skip, .message = std::move(reason), .inconclusive = true};
+}
+
+void append(Checks& checks, const Checks& more)
+{
+    checks.insert(checks.end(), more.begin(), more.end());
+}
+
+const Check* find_check(const Checks& checks, std::string_view id)
+{
+    const auto found = std::find_if(checks.begin(), checks.end(), [&](const Check& c) { return c.id == id; });
+    return found == checks.end() ? nullptr : &*found;
+}
+
+Verdict verdict_of(const Checks& checks, bool strict)
+{
+    const auto any = [&](Status status) {
+        return std::any_of(checks.begin(), checks.end(), [&](const Check& c) { return c.status == status; });
+    };
+    if (any(Status::Fail) || (strict && any(Status::Warn)))
+        return Verdict::Fail;
+    if (std::any_of(checks.begin(), checks.end(), [](const Check& c) { return c.inconclusive; }))
+        return Verdict::Unchecked;
+    if (any(Status::Warn))
+        return Verdict::Warn;
+    return any(Status::Pass) ? Verdict::Pass : Verdict::Unchecked;
+}
+
+int exit_code(Verdict verdict)
+{
+    if (verdict == Verdict::Unchecked)
+        return exit_could_not_check;
+    return verdict == Verdict::Fail ? exit_limit_broken : exit_ok;
+}
+
+} // namespace panelkit

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: MIT
+# The specs in ../panels become string literals of the library.
+file(GLOB spec_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/../panels/*.toml)
+set(embedded ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+add_custom_command(
+  OUTPUT ${embedded}
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${embedded} -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
+  DEPENDS ${spec_files} template.toml embed.cmake
+  COMMENT "Embedding the panel specs")
+
+add_library(pk_spec STATIC
+  backlight.cpp
+  catalog.cpp
+  interface.cpp
+  panel.cpp
+  spec.cpp
+  supply.cpp
+  table.cpp
+  table_limits.cpp
+  timing.cpp
+  ${embedded})
+target_link_libraries(pk_spec PUBLIC pk_check PRIVATE ext::toml)
+set_source_files_properties(table.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace panelkit
+{
+
+struct EmbeddedSpec {
+    std::string_view name;
+    std::string_view text;
+};
+
+/// The files of userspace/panels, as they were at build time.
+std::span<const EmbeddedSpec> embedded_specs();
+
+/// A valid, commented spec to start a new one from.
+std::string_view spec_template();
+
+} // namespace panelkit

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+#include "spec/panel.h"
+
+namespace panelkit
+{
+namespace
+{
+
+double millimetres(const Table& table, std::string_view key)
+{
+    if (!table.has(key))
+        return 0;
+    const double metres = table.quantity(key, Dimension::Length).value;
+    if (metres <= 0)
+        table.fail(key, "must be above zero");
+    return metres * 1e3;
+}
+
+} // namespace
+
+PanelInfo parse_panel(const Table& table)
+{
+    constexpr int max_pixels = 16384;
+    PanelInfo panel;
+    panel.name = table.string("name");
+    panel.part = table.string_or("part", panel.name);
+    panel.description = table.string_or("description", "");
+    if (table.has("compatible"))
+        panel.compatible = table.strings("compatible");
+    panel.width = static_cast<int>(table.integer("width", 1, max_pixels));
+    panel.height = static_cast<int>(table.integer("height", 1, max_pixels));
+    panel.width_mm = millimetres(table, "active-width");
+    panel.height_mm = millimetres(table, "active-height");
+    panel.round = table.boolean_or("round", false);
+    panel.citation = table.citation();
+    return panel;
+}
+
+} // namespace panelkit

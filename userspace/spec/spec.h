@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "spec/backlight.h"
+#include "spec/interface.h"
+#include "spec/panel.h"
+#include "spec/supply.h"
+#include "spec/timing.h"
+#include "util/file.h"
+
+namespace panelkit
+{
+
+inline constexpr size_t max_spec_size = 256 * KiB;
+
+/// A module's datasheet as data. docs/spec-format.md describes the file.
+struct Spec {
+    PanelInfo panel;
+    std::vector<Interface> interfaces; ///< at least one
+    TimingSpec timing;
+    std::vector<Supply> supplies;
+    std::optional<BacklightSpec> backlight; ///< none if the module has no PWM input
+
+    std::vector<NamedLimit> limits; ///< every limit of the file, for listing
+
+    // Each is null if the panel has none.
+    const Interface* find_interface(InterfaceKind kind) const;
+    const Interface* video_interface() const;
+    const Supply* find_supply(std::string_view rail) const;
+};
+
+/// `bytes` in any encoding that decode_text() reads; `file_name` is for messages.
+Spec parse_spec(std::string_view bytes, const std::string& file_name);
+Spec load_spec_file(const std::string& path);
+
+} // namespace panelkit

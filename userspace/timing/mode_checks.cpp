@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: MIT
+#include "timing/mode_checks.h"
+
+#include "util/error.h"
+
+namespace panelkit
+{
+namespace
+{
+
+std::string clock_advice(Frequency clock, const Limit& limit)
+{
+    // A limit with no minimum admits a clock a thousand times too low, so these cannot be asked of it.
+    if (limit.below(clock.hz()) && limit.admits(clock.hz() * 1e3))
+        return fmt::format("this looks like kHz where Hz is meant: clock-frequency would be <{:.0f}>",
+                           clock.hz() * 1e3);
+    if (limit.below(clock.hz()) && limit.admits(clock.hz() * 1e6))
+        return fmt::format("this looks like MHz where Hz is meant: clock-frequency would be <{:.0f}>",
+                           clock.hz() * 1e6);
+    if (limit.min && limit.admits(clock.hz() / 1e3))
+        return "this looks 1000 times too high: a modeline's clock is in MHz, and a DRM mode's in kHz";
+    return fmt::format("use a clock of {}; 'panelctl solve' finds porches for it", limit.range());
+}
+
+/// The change of a porch that brings `value` inside `limit`.
+std::string shift_advice(std::string_view subject, int value, const Limit& limit)
+{
+    if (limit.below(value))
+        return fmt::format("lengthen {} by {}", subject, limit.format(*limit.min - value));
+    return limit.above(value) ? fmt::format("shorten {} by {}", subject, limit.format(value - *limit.max))
+                              : "";
+}
+
+std::string back_porch_advice(const std::string& axis_name, const Axis& axis, const Limit& limit)
+{
+    const int seen = axis.sync + axis.back_porch;
+    if (limit.admits(seen))
+        return "";
+    const double wanted = (limit.below(seen) ? *limit.min : *limit.max) - axis.sync;
+    if (wanted < 0)
+        return fmt::format("the pulse alone is longer than that: shorten {}sync-len", axis_name);
+    return fmt::format(
+        "the datasheet's back porch includes the pulse and DRM's does not: write {} for {}back-porch", wanted,
+        axis_name);
+}
+
+/// Total and blanking are the same quantity. Where their rows disagree, a value that one admits only warns.
+void soften_conflict(Check& check, const Limit& own, int own_value, const Limit& other, int other_value,
+                     std::string_view other_name)
+{
+    const bool other_has_that_bound = own.below(own_value) ? other.min.has_value() : other.max.has_value();
+    if (check.status != Status::Fail || !other_has_that_bound || !other.admits(other_value) ||
+        other.citation.basis != own.citation.basis)
+        return;
+    check.status = Status::Warn;
+    check.message += fmt::format("; the datasheet's rows disagree, and its {} of {} admits this mode",
+                                 other_name, other.range());
+}
+
+void check_axis(Checks& checks, const std::string& prefix, const std::string& name, const Axis& axis,
+                const AxisLimits& limits)
+{
+    const std::string direction = name == "h" ? "horizontal " : "vertical ";
+    const std::string id = prefix + name;
+    const auto row = [&](const char* key, const char* what, int value, const Limit& limit,
+                         std::string_view subject) {
+        checks.push_back(
+            judge(id + key, direction + what, value, limit, shift_advice(subject, value, limit)));
+    };
+
+    if (limits.total) {
+        row("total", "total", axis.total(), *limits.total, "the porches");
+        if (limits.blanking)
+            soften_conflict(checks.back(), *limits.total, axis.total(), *limits.blanking, axis.blanking(),
+                            "blanking");
+    }
+    if (limits.blanking) {
+        row("blank", "blanking", axis.blanking(), *limits.blanking, "the porches");
+        if (limits.total)
+            soften_conflict(checks.back(), *limits.blanking, axis.blanking(), *limits.total, axis.total(),
+                            "total");
+    }
+    if (limits.front_porch)
+        row("front-porch", "front porch", axis.front_porch, *limits.front_porch, name + "front-porch");
+    if (limits.sync)
+        row("sync-len", "sync pulse", axis.sync, *limits.sync, name + "sync-len");
+    if (limits.back_porch)
+        row("back-porch", "back porch", axis.back_porch, *limits.back_porch, name + "back-porch");
+    if (const auto& limit = limits.back_porch_with_sync)
+        checks.push_back(
+            judge(id + (limits.back_porch ? "back-porch-with-sync" : "back-porch"),
+                  fmt::format("{}back porch with the pulse ({} + {})", direction, axis.back_porch, axis.sync),
+                  axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)));
+}
+
+Checks check_table(const std::string& prefix, const TimingTable& table, const Videomode& mode)
+{
+    Checks checks;
+    if (table.clock)
+        checks.push_back(judge(prefix + "clock", "pixel clock", mode.clock, *table.clock,
+                               clock_advice(mode.clock, *table.clock)));
+    check_axis(checks, prefix, "h", mode.horizontal(), table.horizontal);
+    check_axis(checks, prefix, "v", mode.vertical(), table.vertical);
+    return checks;
+}
+
+Checks check_hv_table(const TimingTable& table, const Videomode& mode, SyncMode sync_mode)
+{
+    Checks checks = check_table("timing.hv-", table, mode);
+    for (Check& check : checks) {
+        if (sync_mode == SyncMode::De && check.status == Status::Fail) {
+            check.status = Status::Warn;
+            check.message += "; this binds only if the panel runs in HV mode (--sync-mode hv)";
+        }
+    }
+    return checks;
+}
+
+Check check_resolution(const PanelInfo& panel, const Videomode& mode, bool video)
+{
+    // A controller with its own frame memory can take the picture turned by 90°.
+    const bool turned = !video && mode.hdisplay == panel.height && mode.vdisplay == panel.width;
+    const bool holds = turned || (mode.hdisplay == panel.width && mode.vdisplay == panel.height);
+    return judge_rule("timing.resolution", holds,
+                      fmt::format("the mode is {}x{} and the panel {}x{}", mode.hdisplay, mode.vdisplay,
+                                  panel.width, panel.height),
+                      panel.citation, "the panel has no scaler: use its own resolution");
+}
+
+/// Catches a clock in the wrong unit, or none, where the spec has no minimum to do so.
+std::optional<Check> check_plausible_rate(const Videomode& mode)
+{
+    if (mode.refresh().hz() >= 1)
+        return std::nullopt;
+    return failed(
+        "timing.frame-rate",
+        fmt::format("a pixel clock of {} gives less than one frame a second; this looks like kHz or MHz "
+                    "where Hz is meant",
+                    to_string(mode.clock)));
+}
+
+} // namespace
+
+bool carries_video(const Spec& spec, const ModeContext& context)
+{
+    if (!context.interface)
+        return spec.video_interface() != nullptr;
+    const Interface* interface = spec.find_interface(*context.interface);
+    if (!interface)
+        throw Error("{} has no {} interface", spec.panel.name, to_string(*context.interface));
+    return interface->video;
+}
+
+std::optional<Limit> refresh_limit(const TimingSpec& timing)
+{
+    std::optional<Limit> limit = timing.refresh;
+    if (limit && !limit->min && !limit->max) {
+        limit->min = *limit->typ * (1 - refresh_tolerance);
+        limit->max = *limit->typ * (1 + refresh_tolerance);
+    }
+    return limit;
+}
+
+Check check_refresh_rate(std::string id, std::string_view what, Frequency refresh, const TimingSpec& timing)
+{
+    const Limit limit = refresh_limit(timing).value();
+    constexpr std::string_view advice = "'panelctl solve' finds porches for the clock that you have";
+    Check check = judge(std::move(id), what, refresh, limit, advice);
+    if (!timing.refresh->min && !timing.refresh->max && check.status != Status::Pass) {
+        check.status = Status::Warn;
+        check.message =
+            fmt::format("{} is {}, {:+.2f} % from the nominal {}, for which no range is given ({}); {}", what,
+                        limit.format(refresh.hz(), 4), (refresh.hz() / *limit.typ - 1) * 100,
+                        limit.format(*limit.typ), to_string(limit.citation), advice);
+    }
+    return check;
+}
+
+Checks check_mode(const Spec& spec, const Videomode& mode, const ModeContext& context)
+{
+    const bool video = carries_video(spec, context);
+    Checks checks{check_resolution(spec.panel, mode, video)};
+    if (!video) {
+        checks.push_back(skipped("timing.clock",
+                                 "on this interface the panel refreshes from its own memory, so the "
+                                 "mode's clock and porches do not reach it"));
+        return checks;
+    }
+
+    if (mode.flags & (Videomode::Interlace | Videomode::DoubleScan) || mode.vscan > 1)
+        checks.push_back(
+            judge_rule("timing.progressive", false,
+                       "the mode is interlaced or repeats lines, and the panel takes each line once a frame",
+                       spec.panel.citation, "remove the interlace or doublescan flag"));
+    append(checks, check_table("timing.", spec.timing.table, mode));
+    if (const auto& clock = spec.timing.table.clock; !clock || !clock->min)
+        if (const auto implausible = check_plausible_rate(mode))
+            checks.push_back(*implausible);
+    if (spec.timing.hv)
+        append(checks, check_hv_table(*spec.timing.hv, mode, context.sync_mode));
+    if (spec.timing.refresh)
+        checks.push_back(check_refresh_rate("timing.refresh", "refresh", mode.refresh(), spec.timing));
+    if (spec.timing.de_only) {
+        checks.push_back(
+            skipped("timing.de-only",
+                    fmt::format("the panel wants HSYNC and VSYNC held low ({}), which DRM can neither ask "
+                                "for nor see; set that in the display controller or LVDS transmitter",
+                                to_string(*spec.timing.de_only))));
+        checks.back().citation = spec.timing.de_only;
+    }
+    return checks;
+}
+
+} // namespace panelkit

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MIT
+// fmt's compiled part, built here because Debian has no static libfmt. Include <fmt/core.h> elsewhere.
+#include <fmt/format-inl.h>
+
+FMT_BEGIN_NAMESPACE
+namespace detail
+{
+template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
+template dragonbox::decimal_fp<double> dragonbox::to_decimal(double) noexcept;
+template std::locale locale_ref::get<std::locale>() const;
+template locale_ref::locale_ref(const std::locale&);
+template thousands_sep_result<char> thousands_sep_impl<char>(locale_ref);
+template char decimal_point_impl<char>(locale_ref);
+} // namespace detail
+FMT_END_NAMESPACE
