@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace panelkit
+{
+
+struct Rgb {
+    uint8_t r = 0, g = 0, b = 0;
+
+    static constexpr Rgb from_hex(uint32_t rgb)
+    {
+        return {static_cast<uint8_t>(rgb >> 16), static_cast<uint8_t>(rgb >> 8), static_cast<uint8_t>(rgb)};
+    }
+    static constexpr Rgb grey(int level) { return from_hex(level * 0x010101); }
+    bool operator==(const Rgb&) const = default;
+};
+
+struct Rect {
+    int x = 0, y = 0, width = 0, height = 0;
+
+    int right() const { return x + width; }
+    int bottom() const { return y + height; }
+    bool empty() const { return width <= 0 || height <= 0; }
+    Rect intersection(const Rect& other) const;
+    bool operator==(const Rect&) const = default;
+};
+
+/// DRM's formats of these names, which are little-endian: RGB888 is blue first in memory.
+enum class PixelFormat { XRGB8888, RGB888, RGB565 };
+std::string_view to_string(PixelFormat format);
+/// DRM's four-character code: "XR24".
+std::string_view fourcc_name(PixelFormat format);
+/// The name or DRM's four-character code, in any letter case.
+PixelFormat parse_pixel_format(std::string_view name);
+int bytes_per_pixel(PixelFormat format);
+
+/// Pixels that someone else owns, such as a mapped framebuffer.
+struct Surface {
+    uint8_t* data = nullptr;
+    int width = 0, height = 0;
+    size_t stride = 0;
+    PixelFormat format = PixelFormat::XRGB8888;
+};
+
+/// Eight bits a channel, red first, rows from the top.
+struct Image {
+    static constexpr int max_side = 16384;
+
+    int width = 0, height = 0;
+    std::vector<Rgb> pixels;
+
+    Image() = default;
+    Image(int image_width, int image_height, Rgb fill = {});
+
+    Rgb& at(int x, int y) { return pixels[static_cast<size_t>(y) * width + x]; }
+    const Rgb& at(int x, int y) const { return pixels[static_cast<size_t>(y) * width + x]; }
+    bool operator==(const Image&) const = default;
+};
+
+/// Reads a surface. RGB565 is widened by repeating each channel's top bits.
+Image to_image(const Surface& surface);
+
+} // namespace panelkit
