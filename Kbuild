@@ -14,15 +14,27 @@ endif
 endef
 
 panelkit-base := OF GPIOLIB REGULATOR DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE VIDEOMODE_HELPERS
-panelkit-lvds := PANELKIT_HELPER PANELKIT_LVDS
+panelkit-kms := $(panelkit-base) DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER
 
+$(eval $(call panelkit-driver,panel-kingtech-pv035hv-8080,$(panelkit-kms) FW_LOADER,\
+	PANELKIT_HELPER PANELKIT_DBI PANELKIT_8080 PANELKIT_ILI9488 \
+	DRM_PANEL_KINGTECH_PV035HV_8080))
+$(eval $(call panelkit-driver,panel-kingtech-pv035hv-spi,$(panelkit-kms) FW_LOADER SPI_MASTER,\
+	PANELKIT_HELPER PANELKIT_DBI PANELKIT_SPI PANELKIT_ILI9488 \
+	DRM_PANEL_KINGTECH_PV035HV_SPI))
+$(eval $(call panelkit-driver,panel-kingtech-pv13904py24g-dsi,$(panelkit-base) DRM_MIPI_DSI,\
+	PANELKIT_HELPER PANELKIT_RM69330 DRM_PANEL_KINGTECH_PV13904PY24G_DSI))
+$(eval $(call panelkit-driver,panel-kingtech-pv13904py24g-spi,$(panelkit-kms) SPI_MASTER,\
+	PANELKIT_HELPER PANELKIT_DBI PANELKIT_SPI PANELKIT_RM69330 \
+	DRM_PANEL_KINGTECH_PV13904PY24G_SPI))
 $(eval $(call panelkit-driver,panel-leadtek-ltk080ftnlm29,$(panelkit-base),\
-	$(panelkit-lvds) DRM_PANEL_LEADTEK_LTK080FTNLM29))
+	PANELKIT_HELPER PANELKIT_LVDS DRM_PANEL_LEADTEK_LTK080FTNLM29))
 $(eval $(call panelkit-driver,panel-ptec-pt1076104a,$(panelkit-base),\
-	$(panelkit-lvds) DRM_PANEL_PTEC_PT1076104A))
+	PANELKIT_HELPER PANELKIT_LVDS DRM_PANEL_PTEC_PT1076104A))
 $(eval $(call panelkit-driver,panel-zettler-atm1010l1,$(panelkit-base),\
-	$(panelkit-lvds) DRM_PANEL_ZETTLER_ATM1010L1))
+	PANELKIT_HELPER PANELKIT_LVDS DRM_PANEL_ZETTLER_ATM1010L1))
+$(eval $(call panelkit-driver,tma525b,OF GPIOLIB I2C INPUT INPUT_TOUCHSCREEN,TOUCHSCREEN_TMA525B))
 
 $(foreach s,$(sort $(panelkit-symbols)),$(eval export $(s) := m))
 
-obj-m += drivers/panel/
+obj-m += drivers/panel/ drivers/touch/
