@@ -117,8 +117,7 @@ Display open_display(const std::string& device, const std::string& connector, De
     for (Device& candidate : devices) {
         for (Connector& found : read_connectors(candidate)) {
             names.push_back(found.name);
-            if (!connector.empty() && to_lower(connector) != to_lower(found.name) &&
-                connector != std::to_string(found.id))
+            if (!connector.empty() && !found.is_called(connector))
                 continue;
             if (!best.empty() && rank(found) > rank(best.front().second))
                 best.clear();

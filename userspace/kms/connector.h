@@ -17,6 +17,11 @@ struct Connector {
     uint32_t crtc_id = 0;        ///< the one that drives it now, or 0
     uint32_t possible_crtcs = 0; ///< a bit for each CRTC index
 
+    /// By its name in any letter case, or by its id.
+    bool is_called(std::string_view text) const
+    {
+        return to_lower(text) == to_lower(name) || text == std::to_string(id);
+    }
     /// Panels often report "unknown".
     bool usable() const { return status != "disconnected"; }
     /// The preferred mode, else the first. Throws if there is none.

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+#include "devicetree/blob.h"
+
+#include "util/error.h"
+
+#include <libfdt.h>
+
+#include <cstring>
+
+namespace panelkit
+{
+namespace
+{
+
+/// A checked blob, aligned as libfdt wants it.
+class Blob
+{
+public:
+    Blob(std::string_view bytes, std::string_view name) : words_(bytes.size() / 8 + 1), name_(name)
+    {
+        std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(data()));
+        if (bytes.size() < sizeof(fdt_header) || fdt_magic(data()) != FDT_MAGIC) {
+            const bool source = bytes.find("/dts-v1/") != std::string_view::npos ||
+                                bytes.find("};") != std::string_view::npos;
+            throw Error("{}: not a device-tree blob{}", name,
+                        source ? "; it looks like source, so compile it with dtc" : "");
+        }
+        if (fdt_totalsize(data()) > bytes.size())
+            throw Error("{}: cut short: its header says {} bytes, and it has {}", name, fdt_totalsize(data()),
+                        bytes.size());
+        // libfdt 1.6 can crash on the node names of older formats.
+        if (fdt_version(data()) < 16)
+            throw Error("{}: blob version {} is too old; 16 or later is needed", name, fdt_version(data()));
+        require(fdt_check_header(data()));
+        tree();
+    }
+
+    Tree tree()
+    {
+        auto root = std::make_unique<Node>();
+        std::vector<Node*> open;
+        // The walk is our own, tag by tag, so that it can insist on progress in a damaged blob.
+        for (int offset = 0, next = 0;; offset = next) {
+            const uint32_t tag = fdt_next_tag(data(), offset, &next);
+            require(next > offset ? 0 : -FDT_ERR_BADSTRUCTURE);
+            if (tag == FDT_BEGIN_NODE) {
+                int length = 0;
+                const char* name = fdt_get_name(data(), offset, &length);
+                require(length);
+                if (open.size() > Node::max_depth)
+                    throw Error("{}: nested more than {} deep", name_, Node::max_depth);
+                open.push_back(open.empty() ? root.get()
+                                            : &open.back()->add_child(std::string(name, length)));
+            } else if (tag == FDT_PROP && !open.empty()) {
+                read_property(offset, next, *open.back());
+            } else if (tag == FDT_END_NODE && !open.empty()) {
+                open.pop_back();
+                if (open.empty())
+                    return Tree(std::move(root));
+            } else if (tag != FDT_NOP) {
+                require(-FDT_ERR_BADSTRUCTURE);
+            }
+        }
+    }
+
+    void apply(Blob overlay)
+    {
+        const Tree before = tree(), addition = overlay.tree();
+        if (!addition.is_overlay())
+            throw Error("{}: not an overlay", overlay.name_);
+        if (const Node* fixups = addition.at_path("/__fixups__"))
+            for (const auto& [label, places] : fixups->properties)
+                if (!before.with_label(label))
+                    throw Error("{} needs the label &{}, which {} lacks{}", overlay.name_, label, name_,
+                                before.at_path("/__symbols__") ? "" : "; compile that with dtc -@");
+
+        // The overlay's labels come out longer, as they take on their targets' paths.
+        std::vector<uint64_t> grown(words_.size() + 4 * overlay.words_.size() + 64 * KiB / 8);
+        require(fdt_open_into(data(), grown.data(), static_cast<int>(grown.size() * 8)));
+        words_ = std::move(grown);
+        if (const int error = fdt_overlay_apply(data(), overlay.data()))
+            throw Error("cannot apply {} to {}: {}", overlay.name_, name_, fdt_strerror(error));
+    }
+
+private:
+    void* data() { return words_.data(); }
+
+    void require(int result) const
+    {
+        if (result < 0)
+            throw Error("{}: damaged device-tree blob: {}", name_, fdt_strerror(result));
+    }
+
+    void read_property(int offset, int next, Node& node)
+    {
+        const char* name = nullptr;
+        int length = 0;
+        const void* value = fdt_getprop_by_offset(data(), offset, &name, &length);
+        require(value && name && length >= 0 && length <= next - offset && std::strlen(name) < 256
+                    ? 0
+                    : -FDT_ERR_BADSTRUCTURE);
+        node.properties.emplace(name, std::string(static_cast<const char*>(value), length));
+    }
+
+    std::vector<uint64_t> words_;
+    std::string name_;
+};
+
+Blob read_blob(const std::string& path)
+{
+    return {read_file(path, max_blob_size, "device-tree blob"), path};
+}
+
+} // namespace
+
+Tree parse_blob(std::string_view bytes, std::string_view name)
+{
+    return Blob(bytes, name).tree();
+}
+
+Tree load_blob(const std::string& path, const Strings& overlays)
+{
+    Blob blob = read_blob(path);
+    for (const std::string& overlay : overlays)
+        blob.apply(read_blob(overlay));
+    return blob.tree();
+}
+
+} // namespace panelkit

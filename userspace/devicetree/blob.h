@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "devicetree/tree.h"
+#include "util/file.h"
+
+namespace panelkit
+{
+
+inline constexpr size_t max_blob_size = 4 * MiB;
+
+/// A flattened tree or overlay; `name` is for messages.
+Tree parse_blob(std::string_view bytes, std::string_view name);
+
+/// The blob at `path` with each of `overlays` applied in turn, as a boot loader would.
+Tree load_blob(const std::string& path, const Strings& overlays = {});
+
+} // namespace panelkit

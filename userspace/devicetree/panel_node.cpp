@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: MIT
+#include "devicetree/panel_node.h"
+
+#include "devicetree/display_timing.h"
+#include "spec/catalog.h"
+#include "util/error.h"
+
+#include <algorithm>
+#include <set>
+
+namespace panelkit
+{
+namespace
+{
+
+using Panels = std::vector<PanelNode>;
+
+bool has_compatible_of(const Node& node, const Spec* spec)
+{
+    const Strings compatible = node.strings("compatible");
+    if (!spec)
+        return find_spec_by_compatible(compatible) != nullptr;
+    return std::any_of(compatible.begin(), compatible.end(),
+                       [&](const std::string& entry) { return contains(spec->panel.compatible, entry); });
+}
+
+bool looks_like_panel(const Node& node, const Spec* spec)
+{
+    if (node.child("panel-timing") || node.child("display-timings"))
+        return true;
+    if (!node.has("compatible"))
+        return false;
+    const Strings compatible = node.strings("compatible");
+    const std::string_view name = node.base_name();
+    const bool named = (name.starts_with("panel") || name.ends_with("panel")) &&
+                       !node.has("regulator-name") && !node.has("pwms") &&
+                       name.find("touch") == std::string_view::npos;
+    const bool generic = std::any_of(compatible.begin(), compatible.end(),
+                                     [](const std::string& entry) { return entry.starts_with("panel-"); });
+    return named || generic || has_compatible_of(node, nullptr) || has_compatible_of(node, spec);
+}
+
+std::pair<uint32_t, uint32_t> resolution(const PanelNode& panel)
+{
+    const auto typical = [&](const char* name) {
+        const std::vector<uint32_t> cells =
+            panel.timing ? panel.timing->cells(name) : std::vector<uint32_t>();
+        return cells.empty() ? 0 : cells[cells.size() / 2];
+    };
+    return {typical("hactive"), typical("vactive")};
+}
+
+Panels those(Panels panels, const std::function<bool(const PanelNode&)>& keep)
+{
+    std::erase_if(panels, [&](const PanelNode& panel) { return !keep(panel); });
+    return panels;
+}
+
+std::string listing(const Tree& tree, const Panels& panels)
+{
+    std::vector<Strings> rows;
+    for (const PanelNode& panel : panels) {
+        const auto [width, height] = resolution(panel);
+        rows.push_back({tree.describe(*panel.node), panel.node->string("compatible"),
+                        panel.timing ? fmt::format("{}x{}", width, height) : "",
+                        panel.node->enabled() ? "" : "disabled"});
+    }
+    const std::string text = format_columns(rows, "  ");
+    return text.substr(0, text.size() - 1);
+}
+
+PanelNode as_panel(const Tree& tree, const Node& node)
+{
+    if (node.parent && node.parent->parent && node.parent->name == "display-timings")
+        return {node.parent->parent, &node};
+    const bool inner = node.parent && (node.name == "panel-timing" || node.name == "display-timings");
+    const Node& panel = inner ? *node.parent : node;
+    return {&panel, find_timing_node(tree, panel)};
+}
+
+Panels named(const Tree& tree, const Panels& all, const std::string& wanted)
+{
+    const Node* exact = wanted.starts_with('/')
+                            ? tree.at_path(wanted)
+                            : tree.with_label(wanted.substr(wanted.starts_with('&') ? 1 : 0));
+    if (exact)
+        return {as_panel(tree, *exact)};
+
+    const auto matches = [&](const Node& node) {
+        const std::string place = tree.describe(node);
+        return place == wanted || place == "&" + wanted || node.base_name() == wanted ||
+               place.ends_with("/" + wanted);
+    };
+    Panels found;
+    Strings names;
+    for (const PanelNode& panel : all) {
+        names.push_back(tree.describe(*panel.node));
+        if (matches(*panel.node))
+            found.push_back(panel);
+        else if (const Node* timings = panel.node->child("display-timings"))
+            for (const auto& timing : timings->children)
+                if (matches(*timing))
+                    found.push_back({panel.node, timing.get()});
+    }
+    if (found.empty())
+        throw Error("no panel node is called '{}'{}", wanted, did_you_mean(wanted, names));
+    return found;
+}
+
+Panels likeliest(const Panels& all, const Spec* spec)
+{
+    const auto by_compatible = [&](const PanelNode& panel) { return has_compatible_of(*panel.node, spec); };
+    const auto by_resolution = [&](const PanelNode& panel) {
+        return spec &&
+               resolution(panel) == std::pair<uint32_t, uint32_t>(spec->panel.width, spec->panel.height);
+    };
+    const Panels enabled = those(all, [](const PanelNode& panel) { return panel.node->enabled(); });
+    for (const Panels& found : {those(enabled, by_compatible), those(enabled, by_resolution),
+                                those(all, by_compatible), those(all, by_resolution), enabled})
+        if (!found.empty())
+            return found;
+    return all;
+}
+
+const Node* owner_of(const Node* endpoint)
+{
+    const Node* port = endpoint ? endpoint->parent : nullptr;
+    const Node* owner = port ? port->parent : nullptr;
+    return owner && owner->name == "ports" ? owner->parent : owner;
+}
+
+/// The nodes that the OF graph and the buses below a device lead to.
+void explore(const Tree& tree, const Node* start, std::set<const Node*>& seen)
+{
+    for (std::vector<const Node*> todo{start}; !todo.empty();) {
+        const Node* node = todo.back();
+        todo.pop_back();
+        if (!node || !node->enabled() || !seen.insert(node).second)
+            continue;
+        for (const Node* endpoint : endpoints_of(*node))
+            todo.push_back(owner_of(tree.follow(*endpoint, "remote-endpoint")));
+        for (const auto& child : node->children)
+            todo.push_back(child.get());
+    }
+}
+
+} // namespace
+
+std::vector<const Node*> endpoints_of(const Node& node)
+{
+    std::vector<const Node*> endpoints;
+    const Node* ports = node.child("ports");
+    for (const auto& port : (ports ? ports : &node)->children)
+        for (const auto& endpoint : port->children)
+            if (port->base_name() == "port" && endpoint->base_name() == "endpoint")
+                endpoints.push_back(endpoint.get());
+    return endpoints;
+}
+
+bool is_on_spi(const Node& node)
+{
+    return node.has("spi-max-frequency") || (node.parent && node.parent->base_name().starts_with("spi"));
+}
+
+std::vector<PanelNode> find_panel_nodes(const Tree& tree, const Spec* spec)
+{
+    Panels panels;
+    for (const Node* node : tree.nodes())
+        if (looks_like_panel(*node, spec))
+            panels.push_back({node, find_timing_node(tree, *node)});
+    return panels;
+}
+
+PanelNode choose_panel_node(const Tree& tree, const Spec* spec, const std::string& wanted)
+{
+    const Panels all = find_panel_nodes(tree, spec);
+    const Panels found = wanted.empty() ? likeliest(all, spec) : named(tree, all, wanted);
+    if (found.empty())
+        throw Error(
+            "the tree has no panel: no node has a panel-timing, display-timings or a panel's compatible");
+    if (found.size() > 1)
+        throw Error("several panels fit; choose one with --node:\n{}", listing(tree, found));
+    return found.front();
+}
+
+std::vector<PanelNode> panels_behind(const Tree& tree, const Node* device, std::string_view connector_type)
+{
+    if (!contains({"LVDS", "DSI", "DPI", "SPI", "eDP", "Unknown"}, connector_type))
+        return {};
+    Panels panels =
+        those(find_panel_nodes(tree, nullptr), [](const PanelNode& p) { return p.node->enabled(); });
+    if (Panels itself = those(panels, [&](const PanelNode& p) { return p.node == device; }); !itself.empty())
+        return itself;
+    // A panel on SPI without a port is a display device of its own.
+    panels = those(panels,
+                   [](const PanelNode& p) { return !is_on_spi(*p.node) || !endpoints_of(*p.node).empty(); });
+
+    const auto narrow = [&](const std::function<bool(const PanelNode&)>& keep) {
+        if (Panels kept = those(panels, keep); !kept.empty())
+            panels = kept;
+    };
+    std::set<const Node*> reachable;
+    explore(tree, device, reachable);
+    narrow([&](const PanelNode& p) { return reachable.contains(p.node); });
+    narrow([&](const PanelNode& p) {
+        return (p.node->parent && p.node->parent->name.find("dsi") != std::string::npos) ==
+               (connector_type == "DSI");
+    });
+    narrow([&](const PanelNode& p) { return p.node->has("data-mapping") == (connector_type == "LVDS"); });
+    return panels;
+}
+
+} // namespace panelkit
