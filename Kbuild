@@ -33,7 +33,7 @@ $(eval $(call panelkit-driver,panel-ptec-pt1076104a,$(panelkit-base),\
 	PANELKIT_HELPER PANELKIT_LVDS DRM_PANEL_PTEC_PT1076104A))
 $(eval $(call panelkit-driver,panel-zettler-atm1010l1,$(panelkit-base),\
 	PANELKIT_HELPER PANELKIT_LVDS DRM_PANEL_ZETTLER_ATM1010L1))
-$(eval $(call panelkit-driver,tma525b,OF GPIOLIB I2C INPUT INPUT_TOUCHSCREEN,TOUCHSCREEN_TMA525B))
+$(eval $(call panelkit-driver,tma525b,OF GPIOLIB I2C INPUT,TOUCHSCREEN_TMA525B))
 
 $(foreach s,$(sort $(panelkit-symbols)),$(eval export $(s) := m))
 

@@ -30,7 +30,7 @@
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 1, 77)
 #define panelkit_dsi_attached(dsi)	((dsi)->attached)
 #else
-#define panelkit_dsi_attached(dsi)	true
+#define panelkit_dsi_attached(dsi)	(!!(dsi))
 #endif
 
 #endif

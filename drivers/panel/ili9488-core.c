@@ -63,10 +63,10 @@ static bool ili9488_owns(u8 command)
 
 static int ili9488_send_vendor_init(struct ili9488 *ili)
 {
-	const struct panelkit_record *record;
+	const struct panelkit_record *record = NULL;
 	int ret;
 
-	panelkit_script_for_each(record, &ili->vendor_init) {
+	while ((record = panelkit_script_next(&ili->vendor_init, record))) {
 		if (panelkit_record_is_delay(record)) {
 			panelkit_wait(record->params[0]);
 		} else if (!ili9488_owns(record->command)) {
@@ -257,14 +257,14 @@ void ili9488_rotate(struct ili9488 *ili, unsigned int degrees)
 /* Takes what the vendor knows about the glass from the commands that the driver owns. */
 static int ili9488_load_vendor_init(struct device *dev, struct ili9488 *ili)
 {
-	const struct panelkit_record *record;
+	const struct panelkit_record *record = NULL;
 	int ret;
 
 	ret = panelkit_script_load(dev, &ili->vendor_init);
 	if (ret)
 		return ret;
 
-	panelkit_script_for_each(record, &ili->vendor_init) {
+	while ((record = panelkit_script_next(&ili->vendor_init, record))) {
 		if (record->command == MIPI_DCS_SET_ADDRESS_MODE) {
 			if (record->len != 1 || record->params[0] & ADDRESS_EXCHANGE)
 				return dev_err_probe(dev, -EINVAL,

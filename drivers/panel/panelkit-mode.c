@@ -99,10 +99,11 @@ int panelkit_display_parse_timing(struct device *dev, struct panelkit_display *d
 	int ret;
 
 	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
-	if (ret == -ENOENT) {
-		videomode_from_timing(typical, &vm);
-	} else if (ret) {
+	if (ret && ret != -ENOENT)
 		return dev_err_probe(dev, ret, "panel-timing is incomplete or malformed\n");
+
+	if (ret) {
+		videomode_from_timing(typical, &vm);
 	} else {
 		videomode_from_timing(&timing, &vm);
 		ret = check_timing(dev, &vm, limits);

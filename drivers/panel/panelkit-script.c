@@ -22,6 +22,7 @@ bool panelkit_record_is_delay(const struct panelkit_record *record)
 	return record->command == MIPI_DCS_NOP && record->len == 1;
 }
 
+/* Returns the record after @record, the first after NULL, and NULL after the last. */
 const struct panelkit_record *panelkit_script_next(const struct panelkit_script *script,
 						   const struct panelkit_record *record)
 {

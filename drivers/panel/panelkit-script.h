@@ -20,10 +20,6 @@ struct panelkit_record {
 	u8 params[];
 };
 
-#define panelkit_script_for_each(record, script)				\
-	for (record = panelkit_script_next(script, NULL); record;		\
-	     record = panelkit_script_next(script, record))
-
 int panelkit_script_load(struct device *dev, struct panelkit_script *script);
 const struct panelkit_record *panelkit_script_next(const struct panelkit_script *script,
 						   const struct panelkit_record *record);

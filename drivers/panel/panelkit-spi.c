@@ -226,7 +226,7 @@ static int panelkit_spi_setup(struct panelkit_spi *link, const struct panelkit_s
 
 	limit_hz = link->dc ? limits->write_4line_hz : limits->write_3line_hz;
 	if (!limit_hz)
-		return dev_err_probe(dev, -EINVAL, "dc-gpios is missing: there is no 3-line mode\n");
+		return dev_err_probe(dev, -EINVAL, "no dc-gpios, and there is no 3-line mode\n");
 
 	if (spi->max_speed_hz > limit_hz)
 		dev_warn(dev, "spi-max-frequency is %u Hz; keeping to the limit of %u Hz\n",

@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Adds the shipping drivers, their bindings and their ABI text to a kernel source tree.
+#
+#   add-to-kernel.sh [--force] TREE
+#
+# A file that is already there with other contents is replaced only with --force.
+set -euo pipefail
+root=$(dirname "$(dirname "$(readlink -f "$0")")")
+# shellcheck source=scripts/cache.sh
+. "$root/scripts/cache.sh"
+# shellcheck source=scripts/bindings.sh
+. "$root/scripts/bindings.sh"
+
+force=false
+if [[ ${1-} == --force ]]; then
+	force=true
+	shift
+fi
+[[ $# == 1 && $1 != -* ]] || die "usage: add-to-kernel.sh [--force] TREE"
+tree=$1
+bindings=Documentation/devicetree/bindings
+
+for file in Makefile drivers/Kconfig drivers/Makefile $bindings/vendor-prefixes.yaml; do
+	[[ -f $tree/$file ]] || die "$tree is not a whole kernel source tree: it has no $file"
+	[[ -w $tree/$file ]] || die "cannot write to $tree/$file"
+done
+grep -q '^endmenu' "$tree/drivers/Kconfig" || die "$tree/drivers/Kconfig has no menu to add to"
+
+version=$(awk '/^VERSION =/ { v = $3 } /^PATCHLEVEL =/ { print v "." $3; exit }' "$tree/Makefile")
+[[ $version == 6.1 || $version == 6.12 ]] ||
+	say "warning: this is Linux $version, and the drivers are tested on 6.1 and 6.12"
+
+declare -A source_of
+for file in "$root"/drivers/{Kconfig,Makefile,compat.h} \
+	"$root"/drivers/{panel,touch}/{Kconfig,Makefile,*.[ch]}; do
+	[[ $file == *.mod.c ]] || source_of[drivers/panelkit/${file#"$root"/drivers/}]=$file
+done
+for file in "$root"/dts/bindings/*.yaml; do
+	path=$(binding_path "$file")
+	source_of[$bindings/$path]=$file
+done
+for file in "$root"/docs/abi/*; do
+	source_of[Documentation/ABI/testing/${file##*/}]=$file
+done
+
+changed=()
+for path in "${!source_of[@]}"; do
+	[[ ! -e $tree/$path ]] || cmp -s "${source_of[$path]}" "$tree/$path" || changed+=("$path")
+done
+if ((${#changed[@]})) && ! $force; then
+	die "nothing was added, as these files differ from panelkit's (--force replaces them): ${changed[*]}"
+fi
+
+for path in "${!source_of[@]}"; do
+	install -C -D -m 644 "${source_of[$path]}" "$tree/$path"
+done
+for file in "$root"/dts/bindings/*.yaml; do
+	add_vendor_prefix "$tree/$bindings" "$file"
+done
+
+if ! grep -qF drivers/panelkit/Kconfig "$tree/drivers/Kconfig"; then
+	line=$(grep -n '^endmenu' "$tree/drivers/Kconfig" | tail -n 1 | cut -d: -f1)
+	sed -i "${line}i source \"drivers/panelkit/Kconfig\"\n" "$tree/drivers/Kconfig"
+fi
+grep -qF panelkit/ "$tree/drivers/Makefile" ||
+	sed -i '$a obj-y\t\t\t\t+= panelkit/' "$tree/drivers/Makefile"
+
+say "added to $tree: choose the drivers under Device Drivers > panelkit display modules"

@@ -1,0 +1,100 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Runs Linux 6.1's dt_binding_check on dts/bindings, then validates device trees against them.
+#
+#   check-bindings.sh [DTB...]
+#
+# Exits with 1 on any warning, and with 2 if it could not check.
+set -euo pipefail
+root=$(dirname "$(dirname "$(readlink -f "$0")")")
+# shellcheck source=scripts/cache.sh
+. "$root/scripts/cache.sh"
+# shellcheck source=scripts/bindings.sh
+. "$root/scripts/bindings.sh"
+
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+# Debian's dt-schema needs Debian's Python.
+PATH=/usr/bin:$PATH
+
+# The kernel's own bindings for the nodes around a panel. All of them would take minutes.
+mainline=(
+	vendor-prefixes.yaml display/dsi-controller.yaml leds/backlight/gpio-backlight.yaml
+	leds/backlight/pwm-backlight.yaml regulator/fixed-regulator.yaml spi/spi-controller.yaml
+)
+bindings=Documentation/devicetree/bindings
+
+for tool in dt-validate yamllint; do
+	command -v $tool >/dev/null || die "$tool is missing: install the packages dt-schema and yamllint"
+done
+for dtb; do
+	[[ -f $dtb && -r $dtb ]] || die "cannot read $dtb"
+	[[ $(od -An -tx1 -N4 "$dtb") == " d0 0d fe ed" ]] || die "$dtb is not a compiled device tree"
+done
+
+linux=$("$root/scripts/kernel.sh" --source 6.1)
+mapfile -t own < <(find "$root/dts/bindings" -name '*.yaml' | sort)
+
+# Copies a binding of the kernel's, unless it is one of dt-schema's.
+add_mainline() {
+	[[ ! -e $tree/$bindings/$1 && -f $linux/$bindings/$1 ]] || return 0
+	install -D -m 644 "$linux/$bindings/$1" "$tree/$bindings/$1"
+	add_references "$1"
+}
+
+add_references() {
+	local ref
+	while read -r ref; do
+		[[ $ref == /schemas/* ]] || ref=/schemas/$(dirname "$1")/$ref
+		ref=$(realpath -ms "$ref")
+		add_mainline "${ref#/schemas/}"
+	done < <(sed -n 's/.*[$]ref: *["'\'']\?\([^"#]*\.yaml\).*/\1/p' "$tree/$bindings/$1")
+}
+
+# A kernel tree of links, but for the bindings.
+make_tree() {
+	local file path
+	mkdir -p "$tree/$bindings"
+	cp "$linux/Makefile" "$tree"
+	ln -s "$linux"/{arch,include,scripts} "$tree"
+	cp "$linux/$bindings"/{Makefile,.yamllint} "$tree/$bindings"
+	for path in "${mainline[@]}"; do
+		add_mainline "$path"
+	done
+	for file in "${own[@]}"; do
+		path=$(binding_path "$file")
+		install -D -m 644 "$file" "$tree/$bindings/$path"
+		add_references "$path"
+		add_vendor_prefix "$tree/$bindings" "$file"
+		paths+=("$path")
+	done
+}
+
+check_bindings() {
+	local tree=$out/linux paths=()
+	say "checking ${#own[@]} bindings"
+	make_tree
+	# DT_SCHEMA_FILES takes only one pattern, so the search that it feeds is replaced.
+	make -s -k -C "$tree" O="$out/build" -j"$(nproc)" ARCH=arm64 dt_binding_check \
+		find_cmd="printf '%s\n' ${paths[*]/#/$tree/$bindings/}" >"$out/findings" 2>&1 ||
+		die "dt_binding_check failed: $(cat "$out/findings")"
+	mv "$out/build/$bindings/processed-schema.json" "$out"
+	rm -rf "$tree" "$out/build"
+}
+
+out=$CACHE/bindings/$({
+	echo "$linux"
+	dpkg-query -W dt-schema yamllint 2>&1 || true
+	cat "$0" "$root/scripts/bindings.sh" "${own[@]}"
+} | digest)
+cached "$out" check_bindings
+
+findings=$(cat "$out/findings")
+if [[ ! $findings ]] && (($#)); then
+	findings=$(dt-validate -s "$out/processed-schema.json" "$@" 2>&1) ||
+		die "dt-validate failed: $findings"
+fi
+if [[ $findings ]]; then
+	echo "${findings//"$out/linux/$bindings/"/}" >&2
+	exit 1
+fi
+say "${#own[@]} bindings and $# device trees are valid"

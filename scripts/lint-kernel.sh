@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Lints drivers/: checkpatch --strict, then W=1 -Werror and sparse on 6.12 and 6.1.
+# Exits with 1 on any finding, and with 2 if it could not check.
+set -euo pipefail
+root=$(dirname "$(dirname "$(readlink -f "$0")")")
+# shellcheck source=scripts/cache.sh
+. "$root/scripts/cache.sh"
+
+(($# == 0)) || die "usage: lint-kernel.sh"
+command -v sparse >/dev/null || die "sparse is missing: install the package sparse"
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+
+cd "$root"
+mapfile -t files < <(find Kbuild drivers -type f ! -name '*.mod.c' \
+	\( -name '*.[ch]' -o -name Kbuild -o -name Kconfig -o -name Makefile \) | sort)
+
+# Each step leaves its findings in the cache, so unchanged sources are not linted twice.
+run_checkpatch() {
+	local file ignore
+	say "checkpatch"
+	for file in "${files[@]}"; do
+		ignore=()
+		# Comparing kernel versions is what a compat.h is for.
+		[[ $file == */compat.h ]] && ignore=(--ignore "LINUX_VERSION_CODE,CONSTANT_COMPARISON")
+		"$1/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types \
+			"${ignore[@]}" -f "$file" || true
+	done 2>&1 | sed '/CAMELCASE.*_u[VA]>/d' >"$out/findings" # the regulator API's own names
+}
+
+run_compilers() {
+	local folder
+	say "W=1 and sparse on $version"
+	cp --parents "${files[@]}" "$out"
+	for folder in "$out" "$out/drivers/sim"; do
+		make -s -k -C "$1" M="$folder" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- \
+			W=1 KCFLAGS=-Werror C=1 modules || echo "the build of ${folder#"$out"}/ failed"
+	done 2>&1 | sed "s|$out/||" >"$out/findings"
+	rm -rf "$out/drivers"
+}
+
+status=0
+lint() {
+	out=$CACHE/lint/$({
+		echo "$@"
+		sparse --version
+		sha256sum scripts/lint-kernel.sh "${files[@]}"
+	} | digest)
+	cached "$out" "$@"
+	if [[ -s $out/findings ]]; then
+		cat "$out/findings" >&2
+		status=1
+	fi
+}
+
+linux=$(scripts/kernel.sh --source 6.12)
+lint run_checkpatch "$linux"
+for version in 6.12 6.1; do
+	kernel=$(scripts/kernel.sh $version)
+	lint run_compilers "$kernel"
+done
+((status == 0)) || exit 1
+say "the kernel code is clean"

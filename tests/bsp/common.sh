@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# What the BSP tests share: a scratch folder, a copy of the sources, and assertions.
+
+root=$(dirname "$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")")
+# shellcheck source=scripts/cache.sh
+. "$root/scripts/cache.sh"
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+drivers=(
+	panel/panel-kingtech-pv035hv-8080 panel/panel-kingtech-pv035hv-spi
+	panel/panel-kingtech-pv13904py24g-dsi panel/panel-kingtech-pv13904py24g-spi
+	panel/panel-leadtek-ltk080ftnlm29 panel/panel-ptec-pt1076104a panel/panel-zettler-atm1010l1
+	touch/tma525b
+)
+
+fail() {
+	echo "FAIL: $*" >&2
+	exit 1
+}
+
+# copy_sources: the checkout's kernel side, without build products, as $work/src.
+copy_sources() {
+	mkdir "$work/src"
+	(cd "$root" && find Kbuild Makefile drivers dts scripts docs/abi -type f \
+		! -name '*.o' ! -name '*.ko' ! -name '*.mod*' ! -name '.*' ! -name modules.order \
+		-exec cp --parents -t "$work/src" {} +)
+}
+
+# expect_exit CODE TEXT COMMAND...: COMMAND exits with CODE, and says TEXT.
+expect_exit() {
+	local code=$1 text=$2 status=0
+	shift 2
+	"$@" >"$work/output" 2>&1 || status=$?
+	if ((status != code)) || ! grep -qF -- "$text" "$work/output"; then
+		cat "$work/output" >&2
+		fail "$*: wanted exit $code and '$text', got exit $status and the above"
+	fi
+}
+
+# quietly COMMAND...: COMMAND succeeds and prints nothing, so no warning either.
+quietly() {
+	if ! "$@" >"$work/output" 2>&1 || [[ -s $work/output ]]; then
+		cat "$work/output" >&2
+		fail "$*"
+	fi
+}
+
+# expect_drivers MACHINE: every driver was built in $work/src, for that ELF machine.
+expect_drivers() {
+	local driver
+	for driver in "${drivers[@]}"; do
+		expect_exit 0 "$1" readelf -h "$work/src/drivers/$driver.ko"
+	done
+}
