@@ -45,11 +45,6 @@ static void ili9488_dbi_stop(void *context)
 	ili9488_power_off(ili);
 }
 
-static void ili9488_dbi_release(void *ili)
-{
-	ili9488_power_off(ili);
-}
-
 int ili9488_dbi_probe(struct panelkit_bus *bus, enum ili9488_interface interface)
 {
 	struct panelkit_dbi_config config = {
@@ -75,8 +70,7 @@ int ili9488_dbi_probe(struct panelkit_bus *bus, enum ili9488_interface interface
 		return -ENOMEM;
 
 	ret = panelkit_display_parse_rotation(dev, &config.display) ?:
-	      ili9488_init(ili, bus, interface, false) ?:
-	      devm_add_action_or_reset(dev, ili9488_dbi_release, ili);
+	      ili9488_init(ili, bus, interface, false);
 	if (ret)
 		return ret;
 

@@ -211,10 +211,7 @@ static int dbi_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state 
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
 
-	if (crtc_state->enable && !crtc_state->plane_mask)
-		return -EINVAL;
-
-	return drm_atomic_add_affected_planes(state, crtc);
+	return crtc_state->enable && !crtc_state->plane_mask ? -EINVAL : 0;
 }
 
 static void dbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)

@@ -12,6 +12,12 @@
 #define RAIL_OFF_ATTEMPTS	3
 #define WAIT_SLACK_US		100
 
+static void rail_release(void *rail)
+{
+	panelkit_rail_off(rail);
+}
+
+/* @rail must live as long as the driver is bound. Unbinding is its last chance to go off. */
 int panelkit_rail_get(struct device *dev, struct panelkit_rail *rail, const char *name)
 {
 	rail->dev = dev;
@@ -20,7 +26,7 @@ int panelkit_rail_get(struct device *dev, struct panelkit_rail *rail, const char
 	if (IS_ERR(rail->regulator))
 		return dev_err_probe(dev, PTR_ERR(rail->regulator), "cannot get %s-supply\n", name);
 
-	return 0;
+	return devm_add_action_or_reset(dev, rail_release, rail);
 }
 EXPORT_SYMBOL_GPL(panelkit_rail_get);
 

@@ -23,6 +23,8 @@
 #define T_RESET_LOW_MS		5
 #define T_BOOT_MS		120
 
+#define VCC_OFF_ATTEMPTS	3
+
 #define TMA525B_REG_REPORT	0x01
 #define TMA525B_REPORT_TOUCH	0x01
 #define TMA525B_MAX_REPORT	264
@@ -175,15 +177,16 @@ static irqreturn_t tma525b_irq(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* A supply that will not go off keeps its enable count until the next attempt. */
+/* A supply that will not go off keeps its enable count until the next power-off. */
 static void tma525b_power_off(void *data)
 {
 	struct tma525b *ts = data;
+	int attempt;
 
 	gpiod_set_value_cansleep(ts->reset, 1);
 
-	if (ts->vcc_on && !regulator_disable(ts->vcc))
-		ts->vcc_on = false;
+	for (attempt = 0; ts->vcc_on && attempt < VCC_OFF_ATTEMPTS; attempt++)
+		ts->vcc_on = regulator_disable(ts->vcc) && regulator_is_enabled(ts->vcc);
 }
 
 static int tma525b_power_on(struct tma525b *ts)
