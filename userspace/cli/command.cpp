@@ -60,9 +60,8 @@ Command& Command::flag(const std::string& names, bool& value, const std::string&
 
 Command& Command::exclusive(const Strings& names)
 {
-    for (size_t i = 0; i < names.size(); i++)
-        for (size_t j = 0; j < i; j++)
-            app_->get_option(names[i])->excludes(app_->get_option(names[j]));
+    // CLI11's own excludes() would clutter --help.
+    exclusive_.push_back(names);
     return *this;
 }
 
@@ -109,9 +108,16 @@ int Program::run(int argc, const char* const* argv)
                     app->remaining().empty() ? error.what() : explain_extra(*app, app->remaining().front()),
                     app_->get_name(), app == app_.get() ? "" : " " + app->get_name());
     }
-    for (const auto& command : commands_)
-        if (command->app_->parsed())
-            return command->action_();
+    for (const auto& command : commands_) {
+        if (!command->app_->parsed())
+            continue;
+        for (Strings given : command->exclusive_) {
+            std::erase_if(given, [&](const std::string& name) { return command->app_->count(name) == 0; });
+            if (given.size() > 1)
+                throw Error("{} do not go together", join(given, " and "));
+        }
+        return command->action_();
+    }
     throw Error("name a command\n{}", trim(app_->help()));
 }
 

@@ -38,6 +38,7 @@ private:
     friend class Program;
     CLI::App* app_ = nullptr;
     std::function<int()> action_;
+    std::vector<Strings> exclusive_;
 };
 
 class Program

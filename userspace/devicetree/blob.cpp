@@ -5,12 +5,49 @@
 
 #include <libfdt.h>
 
+#include <algorithm>
 #include <cstring>
 
 namespace panelkit
 {
 namespace
 {
+
+bool has_cell_at(const Node* node, std::string_view property, int64_t offset)
+{
+    return node && node->has(property) && offset >= 0 &&
+           static_cast<size_t>(offset) + 4 <= node->properties.find(property)->second.size();
+}
+
+/// `fixups` mirrors `node`, with the offsets of the phandles in each property.
+bool local_fixups_fit(const Node& fixups, const Node* node)
+{
+    for (const auto& [property, value] : fixups.properties)
+        for (const uint32_t offset : fixups.cells(property))
+            if (!has_cell_at(node, property, offset))
+                return false;
+    return std::all_of(fixups.children.begin(), fixups.children.end(), [&](const auto& child) {
+        return node && local_fixups_fit(*child, node->child(child->name));
+    });
+}
+
+/// libfdt patches an overlay at the offsets that the overlay itself gives, without checking them.
+bool fixups_fit(const Tree& overlay)
+{
+    const Node* root = overlay.at_path("/");
+    if (const Node* fixups = root->child("__fixups__")) {
+        for (const auto& [label, value] : fixups->properties) {
+            for (const std::string& place : fixups->strings(label)) {
+                const Strings parts = split(place, ':');
+                if (parts.size() != 3 ||
+                    !has_cell_at(overlay.at_path(parts[0]), parts[1], parse_integer(parts[2]).value_or(-1)))
+                    return false;
+            }
+        }
+    }
+    const Node* local = root->child("__local_fixups__");
+    return !local || local_fixups_fit(*local, root);
+}
 
 /// A checked blob, aligned as libfdt wants it.
 class Blob
@@ -63,11 +100,13 @@ public:
         }
     }
 
-    void apply(Blob overlay)
+    std::string merged_with(Blob overlay)
     {
         const Tree before = tree(), addition = overlay.tree();
         if (!addition.is_overlay())
             throw Error("{}: not an overlay", overlay.name_);
+        if (!fixups_fit(addition))
+            throw Error("{}: damaged overlay: a fixup points outside its property", overlay.name_);
         if (const Node* fixups = addition.at_path("/__fixups__"))
             for (const auto& [label, places] : fixups->properties)
                 if (!before.with_label(label))
@@ -80,6 +119,8 @@ public:
         words_ = std::move(grown);
         if (const int error = fdt_overlay_apply(data(), overlay.data()))
             throw Error("cannot apply {} to {}: {}", overlay.name_, name_, fdt_strerror(error));
+        require(fdt_pack(data()));
+        return {static_cast<const char*>(data()), fdt_totalsize(data())};
     }
 
 private:
@@ -106,9 +147,9 @@ private:
     std::string name_;
 };
 
-Blob read_blob(const std::string& path)
+std::string read_blob(const std::string& path)
 {
-    return {read_file(path, max_blob_size, "device-tree blob"), path};
+    return read_file(path, max_blob_size, "device-tree blob");
 }
 
 } // namespace
@@ -118,12 +159,18 @@ Tree parse_blob(std::string_view bytes, std::string_view name)
     return Blob(bytes, name).tree();
 }
 
+std::string apply_overlay(std::string_view base, std::string_view base_name, std::string_view overlay,
+                          std::string_view overlay_name)
+{
+    return Blob(base, base_name).merged_with(Blob(overlay, overlay_name));
+}
+
 Tree load_blob(const std::string& path, const Strings& overlays)
 {
-    Blob blob = read_blob(path);
+    std::string blob = read_blob(path);
     for (const std::string& overlay : overlays)
-        blob.apply(read_blob(overlay));
-    return blob.tree();
+        blob = apply_overlay(blob, path, read_blob(overlay), overlay);
+    return parse_blob(blob, path);
 }
 
 } // namespace panelkit

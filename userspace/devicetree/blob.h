@@ -12,6 +12,10 @@ inline constexpr size_t max_blob_size = 4 * MiB;
 /// A flattened tree or overlay; `name` is for messages.
 Tree parse_blob(std::string_view bytes, std::string_view name);
 
+/// `base` with `overlay` merged in; the names are for messages.
+std::string apply_overlay(std::string_view base, std::string_view base_name, std::string_view overlay,
+                          std::string_view overlay_name);
+
 /// The blob at `path` with each of `overlays` applied in turn, as a boot loader would.
 Tree load_blob(const std::string& path, const Strings& overlays = {});
 

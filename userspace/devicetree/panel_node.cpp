@@ -33,11 +33,14 @@ bool looks_like_panel(const Node& node, const Spec* spec)
     const Strings compatible = node.strings("compatible");
     const std::string_view name = node.base_name();
     const bool named = (name.starts_with("panel") || name.ends_with("panel")) &&
-                       !node.has("regulator-name") && !node.has("pwms") &&
+                       (node.has("reg") || !endpoints_of(node).empty() || node.has("backlight")) &&
                        name.find("touch") == std::string_view::npos;
+    const bool ends_the_graph =
+        endpoints_of(node).size() == 1 && (node.has("backlight") || node.has("power-supply"));
     const bool generic = std::any_of(compatible.begin(), compatible.end(),
                                      [](const std::string& entry) { return entry.starts_with("panel-"); });
-    return named || generic || has_compatible_of(node, nullptr) || has_compatible_of(node, spec);
+    return named || ends_the_graph || generic || has_compatible_of(node, nullptr) ||
+           has_compatible_of(node, spec);
 }
 
 std::pair<uint32_t, uint32_t> resolution(const PanelNode& panel)

@@ -104,7 +104,7 @@ Check check_format(const Interface& interface, std::string_view format)
     return judge_rule(lvds ? "format.mapping" : "format.pixel", contains(interface.formats, format),
                       fmt::format("the {} is {}; on {} the panel takes {}",
                                   lvds ? "data mapping" : "pixel format", format, to_string(interface.kind),
-                                  accepted),
+                                  join(interface.formats)),
                       interface.formats_citation, (lvds ? "set data-mapping to " : "send ") + accepted);
 }
 

@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace panelkit
 {
 
@@ -30,10 +32,19 @@ std::vector<Supply> parse_supplies(const Table& table)
 Check check_supply(const Supply& supply, Voltage voltage)
 {
     const Limit& limit = supply.voltage;
-    return judge("supply." + supply.rail, supply.rail, voltage, limit,
-                 fmt::format("set the regulator behind {}{} to {}",
-                             supply.on_backlight ? "the backlight's " : "", supply.properties.front(),
-                             limit.typ ? limit.format(*limit.typ) : limit.range()));
+    Check check = judge("supply." + supply.rail, supply.rail, voltage, limit,
+                        fmt::format("set the regulator behind {}{} to {}",
+                                    supply.on_backlight ? "the backlight's " : "", supply.properties.front(),
+                                    limit.typ ? limit.format(*limit.typ) : limit.range()));
+    // A 12 V input with only a maximum must not pass on 5 V.
+    const double deviation = limit.typ.value_or(0) > 0 ? voltage.volts / *limit.typ - 1 : 0;
+    if (check.status == Status::Pass && std::abs(deviation) > 0.1 + 1e-9 &&
+        !(deviation < 0 ? limit.min : limit.max)) {
+        check.status = Status::Warn;
+        check.message += fmt::format("; no {} is given, but this is over 10 % from the typical {}",
+                                     deviation < 0 ? "minimum" : "maximum", limit.format(*limit.typ));
+    }
+    return check;
 }
 
 } // namespace panelkit

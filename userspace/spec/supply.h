@@ -18,7 +18,7 @@ struct Supply {
 /// `table` is [supply].
 std::vector<Supply> parse_supplies(const Table& table);
 
-/// The check "supply.<rail>".
+/// The check "supply.<rail>". On a side with no bound, more than 10 % from the typical voltage warns.
 Check check_supply(const Supply& supply, Voltage voltage);
 
 } // namespace panelkit

@@ -125,6 +125,8 @@ double parse_number(std::string_view text)
 std::string to_string(const Quantity& quantity, int digits)
 {
     const std::string number = format_number(quantity.value / quantity.unit.scale, digits);
+    if (number == "1" && quantity.unit.symbol == units::lines.symbol)
+        return "1 line";
     return quantity.unit.symbol.empty() ? number : fmt::format("{} {}", number, quantity.unit.symbol);
 }
 

@@ -152,7 +152,7 @@ std::optional<std::string> closest_name(std::string_view name, const Strings& ca
 {
     const std::string wanted = to_lower(name.substr(0, 100));
     std::optional<std::string> best;
-    size_t best_distance = std::max<size_t>(1, wanted.size() / 3) + 1;
+    size_t best_distance = std::max<size_t>(1, (wanted.size() + 1) / 3) + 1;
     for (const std::string& candidate : candidates) {
         const std::string known = to_lower(candidate.substr(0, 100));
         size_t distance = edit_distance(wanted, known);

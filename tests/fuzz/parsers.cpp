@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: MIT
+// One libFuzzer program for the parser that PANELKIT_PARSER names. Any input may end in an Error; any other
+// exception, a crash or a sanitizer's report is a bug. What parses is also put to use.
+#include "check/writers.h"
+#include "devicetree/blob.h"
+#include "devicetree/node_checks.h"
+#include "spec/catalog.h"
+#include "timing/modeline.h"
+#include "timing/solver.h"
+#include "util/error.h"
+#include "util/unicode.h"
+
+#include <cstdlib>
+
+namespace panelkit
+{
+namespace
+{
+
+void require(bool holds)
+{
+    if (!holds)
+        std::abort();
+}
+
+void fuzz_text(std::string_view input)
+{
+    require(escape_markup(input).find('<') == std::string::npos);
+    const std::string text = decode_text(input, "input");
+    for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(utf8_length(rest)))
+        require(utf8_length(rest) > 0);
+}
+
+void fuzz_quantity(std::string_view input)
+{
+    const auto dimension =
+        static_cast<Dimension>(input.size() % (static_cast<size_t>(Dimension::Luminance) + 1));
+    require(parse_quantity(input, dimension).unit.dimension == dimension);
+}
+
+void fuzz_modeline(std::string_view input)
+{
+    const Videomode mode = parse_modeline(input);
+    require(parse_modeline(to_modeline(mode)).horizontal() == mode.horizontal());
+    for (const Spec& spec : builtin_specs())
+        write_tap(check_mode(spec, mode), false);
+    select_mode({mode}, mode.name);
+}
+
+void fuzz_spec(std::string_view input)
+{
+    const Spec spec = parse_spec(input, "input");
+    if (spec.backlight)
+        check_pwm(*spec.backlight, std::chrono::microseconds(100), std::chrono::microseconds(1));
+    const Solution solution =
+        solve(spec, {{Frequency::from_mhz(18), Frequency::from_mhz(70)}, default_refresh(spec)});
+    require(solution.mode.has_value() == (verdict_of(solution.checks, false) != Verdict::Fail));
+}
+
+void fuzz_blob(std::string_view input)
+{
+    const Tree tree = parse_blob(input, "input");
+    panels_behind(tree, tree.nodes().back(), "LVDS");
+    for (const Spec& spec : builtin_specs()) {
+        for (const PanelNode& panel : find_panel_nodes(tree, &spec)) {
+            check_node_wiring(spec, tree, *panel.node, interface_of(spec, *panel.node));
+            check_node_timing(spec, tree, panel, {});
+        }
+    }
+    choose_panel_node(tree, nullptr, "panel");
+}
+
+void fuzz_overlay(std::string_view input)
+{
+    static const std::string base = read_file(std::getenv("PANELKIT_BASE_BLOB"), MiB);
+    parse_blob(apply_overlay(base, "base", input, "input"), "merged");
+}
+
+} // namespace
+} // namespace panelkit
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    using namespace panelkit;
+    static const auto parser =
+        std::map<std::string_view, void (*)(std::string_view)>{
+            {"text", fuzz_text}, {"quantity", fuzz_quantity}, {"modeline", fuzz_modeline},
+            {"spec", fuzz_spec}, {"blob", fuzz_blob},         {"overlay", fuzz_overlay},
+        }
+            .at(std::getenv("PANELKIT_PARSER"));
+    try {
+        parser({reinterpret_cast<const char*>(data), size});
+    } catch (const Error&) {
+        // A refusal is a right answer.
+    }
+    return 0;
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Builds the parsers with libFuzzer, ASan and UBSan in BUILD_DIR, and fuzzes each for SECONDS.
+# An input that breaks one is left in BUILD_DIR.
+# usage: run.sh BUILD_DIR [SECONDS [PARSER...]]
+set -euo pipefail
+
+here=$(dirname "$(readlink -f "$0")")
+root=$here/../..
+build=$(realpath -m "$1")
+seconds=${2:-4}
+parsers=("${@:3}")
+((${#parsers[@]})) || parsers=(text quantity modeline spec blob overlay)
+
+cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
+	-DPANELKIT_FUZZ=ON -DPANELKIT_SIMULATOR=OFF \
+	-DCMAKE_CXX_FLAGS="-gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all" \
+	>/dev/null
+cmake --build "$build" --target fuzz_parsers -j "$(nproc)" | sed '/^\[/d'
+
+corpus=$build/corpus
+rm -rf "$corpus"
+mkdir -p "$corpus"/{text,quantity,modeline,spec,blob,overlay}
+printf '\xff\xfea\0\x3d\xd8\0\xde\r\0\n\0' >"$corpus/text/utf16"
+printf '72,4 MHz' >"$corpus/quantity/frequency"
+printf '2e1 µs' >"$corpus/quantity/time"
+echo 'Modeline "a"x60 65.0 1024 1048 1184 1344 768 771 777 806 -hsync (48 kHz)' >"$corpus/modeline/xorg"
+echo '#0 a@6 60 1024 1048 1184 1344 768 771 777 806 65000 flags: nhsync; type: driver' >"$corpus/modeline/modetest"
+echo '"a": 60 65000 1024 1048 1184 1344 768 771 777 806 0x48 0xa' >"$corpus/modeline/kernel"
+cp "$root"/userspace/panels/*.toml "$root/userspace/spec/template.toml" "$corpus/spec"
+dtc -q -@ -o "$corpus/blob/board" "$here/board.dts"
+dtc -q -@ -o "$corpus/overlay/overlay" "$here/overlay.dts"
+cp "$corpus/overlay/overlay" "$corpus/blob"
+cp "$corpus/blob/board" "$build/base.dtb"
+
+for parser in "${parsers[@]}"; do
+	log=$build/$parser.log
+	if ! PANELKIT_PARSER=$parser PANELKIT_BASE_BLOB=$build/base.dtb "$build/bin/fuzz_parsers" -seed=1 \
+		-max_total_time="$seconds" -timeout=60 -print_funcs=0 -artifact_prefix="$build/$parser-" "$corpus/$parser" 2>"$log"; then
+		tail -n 60 "$log"
+		exit 1
+	fi
+	echo "$parser: $(tail -n 1 "$log")"
+done
