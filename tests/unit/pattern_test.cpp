@@ -91,6 +91,24 @@ TEST(Patterns, ARampHasEveryLevelEqually)
         ASSERT_EQ(image.at(x, 1), Rgb::grey(x / 4));
 }
 
+TEST(Draw, AFallingRampAndClippedShapesMatchTheWhole)
+{
+    Scene scene(512, 40);
+    scene.add(scene.bounds(), Scene::Fill::Ramp, Rgb::grey(255), Rgb());
+    scene.text({3, 9, 300, 30}, "Hi 7", Rgb::from_hex(0xff0000));
+    scene.ring({400, 5, 33, 33}, Rgb::from_hex(0xff00), 2);
+    const Image whole = render(scene);
+    for (int x = 0; x < 512; x++)
+        ASSERT_EQ(whole.at(x, 0), Rgb::grey(255 - x / 2));
+
+    std::vector<uint8_t> memory(size_t{512} * 40 * 3);
+    const Surface surface{memory.data(), 512, 40, size_t{512} * 3, PixelFormat::RGB888};
+    for (int y = 0; y < 40; y += 7)
+        for (int x = 0; x < 512; x += 37)
+            draw(scene, surface, {x, y, 37, 7});
+    EXPECT_TRUE(to_image(surface) == whole);
+}
+
 TEST(Patterns, TheBorderShowsEdgesAndOrientation)
 {
     const Image image = render(make_pattern("border", 320, 480));

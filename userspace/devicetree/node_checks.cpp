@@ -6,7 +6,7 @@
 #include "util/error.h"
 
 #include <algorithm>
-#include <cstdlib>
+#include <cmath>
 
 namespace panelkit
 {
@@ -60,29 +60,28 @@ Checks check_mapping(const Interface& lvds, const Tree& tree, const Node& node)
     return checks;
 }
 
-Checks check_spi(const Interface& spi, const Node& node, bool carries_pixels)
+Checks check_pixel_format(const Interface& interface, const Node& node)
 {
-    Checks checks;
-    if (carries_pixels && contains(node.strings("compatible"), "panel-mipi-dbi-spi")) {
-        const std::string format = node.has("format") ? node.string("format") : "r5g6b5";
-        checks.push_back(check_format(spi, format == "r5g6b5"         ? "rgb565"
-                                           : format == "b6x2g6x2r6x2" ? "rgb666"
-                                                                      : format));
-    }
-    if (!spi.write_clock)
-        return checks;
+    const bool generic = contains(node.strings("compatible"), "panel-mipi-dbi-spi");
+    if (!node.has("format") && !generic)
+        return {};
+    const std::string format = node.has("format") ? node.string("format") : "r5g6b5";
+    const std::map<std::string, std::string> names = {
+        {"r5g6b5", "rgb565"}, {"b6x2g6x2r6x2", "rgb666"}, {"r6x2g6x2b6x2", "rgb666"}, {"r8g8b8", "rgb888"}};
+    return {check_format(interface, names.contains(format) ? names.at(format) : format)};
+}
+
+Check check_spi_clock(InterfaceKind kind, const Limit& limit, const Node& node)
+{
     const uint32_t hz = node.cell("spi-max-frequency").value_or(0);
     if (hz == 0)
-        checks.push_back(
-            warned("bus.write-clock", "the node has no spi-max-frequency, so the controller may run at its "
-                                      "fastest; the limit is " +
-                                          spi.write_clock->range()));
-    else
-        checks.push_back(judge(
-            "bus.write-clock", fmt::format("spi-max-frequency on {}", to_string(spi.kind)),
-            Frequency::from_hz(hz), *spi.write_clock,
-            fmt::format("set it to <{}> or less", static_cast<int64_t>(spi.write_clock->max.value_or(hz)))));
-    return checks;
+        return warned(
+            "bus.write-clock",
+            "the node has no spi-max-frequency, so the controller may run at its fastest; the limit is " +
+                limit.range());
+    return judge("bus.write-clock", fmt::format("spi-max-frequency on {}", to_string(kind)),
+                 Frequency::from_hz(hz), limit,
+                 fmt::format("set it to <{:.0f}> or less", std::floor(limit.max.value_or(hz) + 1e-3)));
 }
 
 Check check_regulator(const Supply& supply, const Tree& tree, const Node& consumer,
@@ -183,12 +182,14 @@ Checks check_node_wiring(const Spec& spec, const Tree& tree, const Node& node, I
         checks.push_back(warned("devicetree.status", tree.describe(node) +
                                                          ", or a node above it, is disabled, so no "
                                                          "driver will bind to it"));
-    if (const Interface* lvds = spec.find_interface(InterfaceKind::Lvds);
-        lvds && interface == InterfaceKind::Lvds)
-        append(checks, check_mapping(*lvds, tree, node));
+    const Interface* pixels = spec.find_interface(interface);
+    if (pixels)
+        append(checks, interface == InterfaceKind::Lvds ? check_mapping(*pixels, tree, node)
+                                                        : check_pixel_format(*pixels, node));
+    // An RGB port is set up over SPI, whose clock then counts too.
     const bool pixels_on_spi = interface == InterfaceKind::Spi3 || interface == InterfaceKind::Spi4;
-    if (const Interface* spi = pixels_on_spi ? spec.find_interface(interface) : spi_interface(spec, node))
-        append(checks, check_spi(*spi, node, pixels_on_spi));
+    if (const Interface* spi = pixels_on_spi ? pixels : spi_interface(spec, node); spi && spi->write_clock)
+        checks.push_back(check_spi_clock(spi->kind, *spi->write_clock, node));
 
     const Node* backlight = find_backlight_node(tree, node);
     for (const Supply& supply : spec.supplies)

@@ -22,10 +22,10 @@ static_assert(std::size(glyphs) == characters.size());
 
 } // namespace
 
-bool glyph_has_dot(char c, int x, int y)
+int glyph_dots(char c)
 {
     const size_t index = characters.find(static_cast<char>(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c));
-    return index != std::string_view::npos && glyphs[index] >> ((glyph_height - y) * glyph_width - 1 - x) & 1;
+    return index == std::string_view::npos ? 0 : glyphs[index];
 }
 
 } // namespace panelkit

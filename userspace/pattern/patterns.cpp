@@ -156,7 +156,7 @@ void crosstalk(Scene& scene, Rgb window)
     scene.fill(scene.cell(1, 3, 1, 3), window);
 }
 
-/// Rings around the centres of a 3×3 grid, or around the centre and four points halfway to the corners.
+/// Boxes around the centres of a 3×3 grid, or around the centre and four points halfway to the corners.
 void uniformity(Scene& scene, int points)
 {
     scene.fill(scene.bounds(), white);
@@ -167,7 +167,7 @@ void uniformity(Scene& scene, int points)
         const auto place = [&](int size, int n) {
             return points == 5 ? size * (n + 1) / 4 : size * (2 * n + 1) / 6;
         };
-        scene.ring(
+        scene.outline(
             {place(scene.width(), i % 3) - side / 2, place(scene.height(), i / 3) - side / 2, side, side},
             black);
     }

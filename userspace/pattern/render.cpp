@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: MIT
+#include "pattern/font.h"
 #include "pattern/scene.h"
 
+#include <endian.h>
+
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace panelkit
@@ -12,96 +16,224 @@ namespace
 using Shape = Scene::Shape;
 using Fill = Scene::Fill;
 
-/// How a colour is laid out in a row.
-struct Encoding {
-    int bytes;
-    void (*store)(uint8_t* out, Rgb colour);
+// Each gives a colour's bytes in memory order, lowest byte first.
+struct AsXrgb8888 {
+    static constexpr int bytes = 4;
+    static uint32_t pack(Rgb c) { return 0xff000000 | c.r << 16 | c.g << 8 | c.b; }
+};
+struct AsRgb888 {
+    static constexpr int bytes = 3;
+    static uint32_t pack(Rgb c) { return c.r << 16 | c.g << 8 | c.b; }
+};
+struct AsRgb565 {
+    static constexpr int bytes = 2;
+    static uint32_t pack(Rgb c) { return (c.r & 0xf8) << 8 | (c.g & 0xfc) << 3 | c.b >> 3; }
+};
+struct AsImage {
+    static constexpr int bytes = 3;
+    static uint32_t pack(Rgb c) { return c.b << 16 | c.g << 8 | c.r; }
 };
 
-constexpr Encoding image_encoding{3, [](uint8_t* out, Rgb c) { std::memcpy(out, &c, 3); }};
-
-Encoding encoding_of(PixelFormat format)
+/// One channel of a ramp, in equal steps, so that each level of a full ramp is as wide as the next.
+class RampChannel
 {
-    if (format == PixelFormat::RGB565)
-        return {2, [](uint8_t* out, Rgb c) {
-                    out[0] = (c.g << 3 & 0xe0) | c.b >> 3;
-                    out[1] = (c.r & 0xf8) | c.g >> 5;
-                }};
-    if (format == PixelFormat::RGB888)
-        return {3, [](uint8_t* out, Rgb c) { out[0] = c.b, out[1] = c.g, out[2] = c.r; }};
-    return {4, [](uint8_t* out, Rgb c) { out[0] = c.b, out[1] = c.g, out[2] = c.r, out[3] = 0xff; }};
-}
+public:
+    RampChannel(int from, int to, int width, int x)
+        : step_(((int64_t{std::abs(to - from) + 1} << 32) + width - 1) / width * (to >= from ? 1 : -1)),
+          level_((int64_t{from} << 32) + (to >= from ? 0 : 0xffffffff) + step_ * (x - 1))
+    {
+    }
+    uint8_t next() { return static_cast<uint8_t>((level_ += step_) >> 32); }
 
-/// Equal steps, so that each level of a full ramp is as wide as the next.
-uint8_t ramp_level(int from, int to, int x, int width)
-{
-    const int step = (std::abs(to - from) + 1) * x / width;
-    return to >= from ? from + step : from - step;
-}
+private:
+    int64_t step_, level_; // 32.32 fixed point
+};
 
-/// Paints columns `left` to `right` of the shape's row `y`, starting at `out`.
-void paint(const Shape& shape, int y, int left, int right, uint8_t* out, const Encoding& encoding)
+/// Paints shapes into one row, which holds the columns of `clip`. It only writes.
+template <typename Format>
+class RowPainter
 {
-    const auto& [rect, fill, first, second] = shape;
-    if (fill == Fill::Ramp) {
-        for (int x = left - rect.x; x < right - rect.x; x++, out += encoding.bytes)
-            encoding.store(out, {ramp_level(first.r, second.r, x, rect.width),
-                                 ramp_level(first.g, second.g, x, rect.width),
-                                 ramp_level(first.b, second.b, x, rect.width)});
-        return;
+public:
+    RowPainter(uint8_t* row, const Rect& clip) : row_(row), left_(clip.x), right_(clip.right()) {}
+
+    void paint(const Shape& shape, int y) const
+    {
+        const Rect& rect = shape.rect;
+        const uint32_t colours[] = {Format::pack(shape.first), Format::pack(shape.second)};
+        switch (shape.fill) {
+        case Fill::Solid:
+            return span(rect.x, rect.right(), colours[0], colours[0]);
+        case Fill::Columns:
+            return span(rect.x, rect.right(), colours[0], colours[1]);
+        case Fill::Rows:
+            return span(rect.x, rect.right(), colours[y % 2], colours[y % 2]);
+        case Fill::Checker:
+            return span(rect.x, rect.right(), colours[y % 2], colours[1 - y % 2]);
+        case Fill::Ramp:
+            return ramp(shape);
+        case Fill::Ring:
+            return ring(rect, y - rect.y, shape.detail, colours[0]);
+        case Fill::Glyph:
+            return glyph(rect, y - rect.y, shape.detail, colours[0]);
+        }
     }
 
-    // The other fills repeat after two pixels: store those, then keep doubling them.
-    const int seed = std::min(right - left, 2);
-    for (int i = 0; i < seed; i++) {
-        const int phase = (fill == Fill::Columns || fill == Fill::Checker ? left + i : 0) +
-                          (fill == Fill::Rows || fill == Fill::Checker ? y : 0);
-        encoding.store(out + i * encoding.bytes, phase % 2 ? second : first);
+private:
+    static void store(uint8_t* out, uint32_t pixel)
+    {
+        pixel = htole32(pixel);
+        std::memcpy(out, &pixel, Format::bytes);
     }
-    const size_t size = static_cast<size_t>(right - left) * encoding.bytes;
-    for (size_t done = seed * encoding.bytes; done < size; done *= 2)
-        std::memcpy(out + done, out, std::min(done, size - done));
-}
 
-void draw_rows(const Scene& scene, uint8_t* data, size_t stride, const Rect& clip, const Encoding& encoding)
+    /// `even` and `odd` go by the column in the picture.
+    void span(int left, int right, uint32_t even, uint32_t odd) const
+    {
+        left = std::max(left, left_);
+        int count = std::min(right, right_) - left;
+        if (count <= 0)
+            return;
+        if (left % 2)
+            std::swap(even, odd);
+        uint8_t* out = row_ + (left - left_) * Format::bytes;
+
+        // Whole blocks, which the compiler stores from vector registers.
+        constexpr int block_pixels = 96 / Format::bytes;
+        if (count >= block_pixels) {
+            uint8_t block[96];
+#pragma GCC unroll 48
+            for (int i = 0; i < block_pixels; i++)
+                store(block + i * Format::bytes, i % 2 ? odd : even);
+            for (; count >= block_pixels; count -= block_pixels, out += sizeof(block))
+                std::memcpy(out, block, sizeof(block));
+            std::memcpy(out, block, static_cast<size_t>(count) * Format::bytes);
+            return;
+        }
+        for (; count >= 2; count -= 2, out += 2 * Format::bytes) {
+            store(out, even);
+            store(out + Format::bytes, odd);
+        }
+        if (count)
+            store(out, even);
+    }
+
+    void ramp(const Shape& shape) const
+    {
+        const int left = std::max(shape.rect.x, left_), right = std::min(shape.rect.right(), right_);
+        const int width = shape.rect.width, x = left - shape.rect.x;
+        RampChannel r(shape.first.r, shape.second.r, width, x), g(shape.first.g, shape.second.g, width, x),
+            b(shape.first.b, shape.second.b, width, x);
+        uint8_t* const end = row_ + (right - left_) * Format::bytes;
+        for (uint8_t* out = row_ + (left - left_) * Format::bytes; out < end; out += Format::bytes)
+            store(out, Format::pack({r.next(), g.next(), b.next()}));
+    }
+
+    void ring(const Rect& square, int row, int thickness, uint32_t colour) const
+    {
+        const double radius = square.width / 2.0, dy = std::abs(row + 0.5 - radius);
+        // The first column whose pixel centre lies within a circle of radius r.
+        const auto edge = [&](double r) {
+            return static_cast<int>(std::ceil(radius - 0.5 - std::sqrt(std::max(r * r - dy * dy, 0.0))));
+        };
+        const int outer = edge(radius),
+                  inner = dy >= radius - thickness ? (square.width + 1) / 2 : edge(radius - thickness);
+        span(square.x + outer, square.x + inner, colour, colour);
+        span(square.right() - inner, square.right() - outer, colour, colour);
+    }
+
+    void glyph(const Rect& box, int row, int dots, uint32_t colour) const
+    {
+        const int scale = box.width / glyph_width;
+        const auto lit = [&](int x) { return x < glyph_width && has_dot(dots, x, row / scale); };
+        for (int x = 0; x < glyph_width; x++) {
+            const int first = x;
+            while (lit(x))
+                x++;
+            if (x > first)
+                span(box.x + first * scale, box.x + x * scale, colour, colour);
+        }
+    }
+
+    uint8_t* row_;
+    int left_, right_;
+};
+
+/// Walks down a scene by bands: runs of rows that look the same, or that alternate between two looks.
+class Bands
+{
+public:
+    int bottom = 0;
+    bool alternates = false;
+    std::vector<const Shape*> shapes; ///< in painting order
+
+    Bands(const Scene& scene, const Rect& clip) : background_{clip, Fill::Solid}
+    {
+        waiting_.reserve(scene.shapes().size());
+        for (auto shape = scene.shapes().rbegin(); shape != scene.shapes().rend(); ++shape) {
+            if (shape->rect.right() <= clip.x || shape->rect.x >= clip.right())
+                continue;
+            // Scenes are mostly built from the top down, so this seldom has far to go.
+            waiting_.push_back(&*shape);
+            for (size_t i = waiting_.size() - 1; i > 0 && waiting_[i - 1]->rect.y < shape->rect.y; i--)
+                std::swap(waiting_[i - 1], waiting_[i]);
+        }
+    }
+
+    /// Moves on to the band that starts at row `top`.
+    void advance(int top)
+    {
+        for (; !waiting_.empty() && waiting_.back()->rect.y <= top; waiting_.pop_back())
+            open_.insert(std::upper_bound(open_.begin(), open_.end(), waiting_.back()), waiting_.back());
+        std::erase_if(open_, [&](const Shape* shape) { return shape->rect.bottom() <= top; });
+
+        const Rect clip = background_.rect;
+        bottom = waiting_.empty() ? clip.bottom() : std::min(clip.bottom(), waiting_.back()->rect.y);
+        alternates = false;
+        shapes.assign(1, &background_);
+        for (const Shape* shape : open_) {
+            const Rect& rect = shape->rect;
+            bottom = std::min(bottom, rect.bottom());
+            if (shape->fill == Fill::Ring) {
+                bottom = top + 1;
+            } else if (shape->fill == Fill::Glyph) {
+                const int scale = rect.height / glyph_height;
+                bottom = std::min(bottom, top + scale - (top - rect.y) % scale);
+            } else if (rect.x <= clip.x && rect.right() >= clip.right()) {
+                shapes.clear();
+            }
+            alternates |= shape->fill == Fill::Rows || shape->fill == Fill::Checker;
+            shapes.push_back(shape);
+        }
+    }
+
+private:
+    Shape background_;
+    std::vector<const Shape*> waiting_; ///< the topmost last
+    std::vector<const Shape*> open_;
+};
+
+template <typename Format>
+void draw_rows(const Scene& scene, uint8_t* data, size_t stride, const Rect& clip)
 {
     if (clip.empty())
         return;
-    const size_t row_size = static_cast<size_t>(clip.width) * encoding.bytes;
+    const size_t row_size = static_cast<size_t>(clip.width) * Format::bytes;
     std::vector<uint8_t> rows(2 * row_size); // an even and an odd one
-    const Shape background{clip, Fill::Solid, {}, {}};
-    std::vector<const Shape*> crossing;
-
-    // A band is a run of rows that the same shapes cross.
-    for (int top = clip.y, bottom = 0; top < clip.bottom(); top = bottom) {
-        bottom = clip.bottom();
-        crossing.assign(1, &background);
-        for (const Shape& shape : scene.shapes()) {
-            const Rect& rect = shape.rect;
-            if (rect.bottom() <= top || rect.right() <= clip.x || rect.x >= clip.right())
-                continue;
-            bottom = std::min(bottom, rect.y > top ? rect.y : rect.bottom());
-            if (rect.y > top)
-                continue;
-            if (rect.x <= clip.x && rect.right() >= clip.right())
-                crossing.clear();
-            crossing.push_back(&shape);
+    uint8_t* out = data + clip.y * stride + clip.x * Format::bytes;
+    Bands band(scene, clip);
+    for (int y = clip.y; y < clip.bottom();) {
+        band.advance(y);
+        // A plain row is quicker to fill than to copy.
+        if (band.shapes.size() == 1 && band.shapes.front()->fill != Fill::Ramp) {
+            for (; y < band.bottom; y++, out += stride)
+                RowPainter<Format>(out, clip).paint(*band.shapes.front(), y);
+            continue;
         }
-
-        const bool alternates = std::any_of(crossing.begin(), crossing.end(), [](const Shape* shape) {
-            return shape->fill == Fill::Rows || shape->fill == Fill::Checker;
-        });
-        for (int y = top; y < bottom; y++) {
-            uint8_t* row = rows.data() + (alternates ? y % 2 * row_size : 0);
-            if (y - top < (alternates ? 2 : 1)) {
-                for (const Shape* shape : crossing) {
-                    const Rect part = shape->rect.intersection(clip);
-                    paint(*shape, y, part.x, part.right(), row + (part.x - clip.x) * encoding.bytes,
-                          encoding);
-                }
-            }
-            std::memcpy(data + y * stride + clip.x * encoding.bytes, row, row_size);
-        }
+        const size_t odd_offset = band.alternates ? row_size : 0;
+        for (int row = y; row < std::min(y + 1 + band.alternates, band.bottom); row++)
+            for (const Shape* shape : band.shapes)
+                RowPainter<Format>(&rows[row % 2 * odd_offset], clip).paint(*shape, row);
+        for (; y < band.bottom; y++, out += stride)
+            std::memcpy(out, &rows[y % 2 * odd_offset], row_size);
     }
 }
 
@@ -114,16 +246,18 @@ void draw(const Scene& scene, const Surface& surface)
 
 void draw(const Scene& scene, const Surface& surface, const Rect& clip)
 {
-    draw_rows(scene, surface.data, surface.stride,
-              clip.intersection(scene.bounds()).intersection({0, 0, surface.width, surface.height}),
-              encoding_of(surface.format));
+    constexpr decltype(&draw_rows<AsImage>) by_format[] = {draw_rows<AsXrgb8888>, draw_rows<AsRgb888>,
+                                                           draw_rows<AsRgb565>};
+    by_format[static_cast<int>(surface.format)](
+        scene, surface.data, surface.stride,
+        clip.intersection(scene.bounds()).intersection({0, 0, surface.width, surface.height}));
 }
 
 Image render(const Scene& scene)
 {
     Image image(scene.width(), scene.height());
-    draw_rows(scene, reinterpret_cast<uint8_t*>(image.pixels.data()), sizeof(Rgb) * image.width,
-              scene.bounds(), image_encoding);
+    draw_rows<AsImage>(scene, reinterpret_cast<uint8_t*>(image.pixels.data()), sizeof(Rgb) * image.width,
+                       scene.bounds());
     return image;
 }
 

@@ -4,7 +4,6 @@
 #include "pattern/font.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace panelkit
 {
@@ -31,19 +30,7 @@ void Scene::outline(const Rect& rect, Rgb colour, int thickness)
 
 void Scene::ring(const Rect& square, Rgb colour, int thickness)
 {
-    const double radius = square.width / 2.0;
-    // The first column of a row whose pixel centre lies within a circle of radius r.
-    const auto left_edge = [&](double r, double dy) {
-        return static_cast<int>(std::ceil(radius - 0.5 - std::sqrt(std::max(r * r - dy * dy, 0.0))));
-    };
-    for (int row = 0; row < square.width; row++) {
-        const double dy = std::abs(row + 0.5 - radius);
-        const int outer = left_edge(radius, dy);
-        const int inner =
-            dy >= radius - thickness ? (square.width + 1) / 2 : left_edge(radius - thickness, dy);
-        fill({square.x + outer, square.y + row, inner - outer, 1}, colour);
-        fill({square.right() - inner, square.y + row, inner - outer, 1}, colour);
-    }
+    shapes_.push_back({square, Fill::Ring, colour, colour, thickness});
 }
 
 void Scene::text(const Rect& box, std::string_view text, Rgb colour)
@@ -56,10 +43,9 @@ void Scene::text(const Rect& box, std::string_view text, Rgb colour)
     int left = box.x + (box.width - columns * scale) / 2;
     const int top = box.y + (box.height - glyph_height * scale) / 2;
     for (const char c : text) {
-        for (int y = 0; y < glyph_height; y++)
-            for (int x = 0; x < glyph_width; x++)
-                if (glyph_has_dot(c, x, y))
-                    fill({left + x * scale, top + y * scale, scale, scale}, colour);
+        if (const int dots = glyph_dots(c))
+            shapes_.push_back(
+                {{left, top, glyph_width * scale, glyph_height * scale}, Fill::Glyph, colour, colour, dots});
         left += advance * scale;
     }
 }

@@ -11,14 +11,16 @@ namespace panelkit
 class Scene
 {
 public:
-    /// `Ramp` runs from the first colour at the left to the second at the right. The last three alternate
-    /// the two colours pixel by pixel, the first on even coordinates of the picture.
-    enum class Fill { Solid, Ramp, Columns, Rows, Checker };
+    /// `Ramp` runs from the first colour at the left to the second at the right. The next three alternate
+    /// the two colours pixel by pixel, the first on even coordinates of the picture. The last two are made by
+    /// ring() and text().
+    enum class Fill { Solid, Ramp, Columns, Rows, Checker, Ring, Glyph };
 
     struct Shape {
         Rect rect;
         Fill fill;
         Rgb first, second;
+        int detail = 0; ///< a ring's thickness, or a glyph's dots
     };
 
     Scene(int width, int height) : width_(width), height_(height) {}
@@ -45,8 +47,8 @@ private:
     std::vector<Shape> shapes_;
 };
 
-/// Paints the scene, or its part within `clip`. Rows are built in ordinary memory and copied, so the
-/// surface is only ever written: reading a write-combined framebuffer is very slow.
+/// Paints the scene, or its part within `clip`. Rows are filled, or built in ordinary memory and copied, so
+/// the surface is only ever written: reading a write-combined framebuffer is very slow.
 void draw(const Scene& scene, const Surface& surface);
 void draw(const Scene& scene, const Surface& surface, const Rect& clip);
 
