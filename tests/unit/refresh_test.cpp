@@ -143,6 +143,14 @@ TEST(RefreshChecks, NoiseIsNeverAPass)
                     {"too few"}));
 }
 
+TEST(RefreshChecks, ACertainFailureNeedsNoMoreFrames)
+{
+    const Checks checks = measure("ltk080ftnlm29", xga(), {.hz = 71e6 / (1344 * 806), .jitter = 100e-6});
+    EXPECT_TRUE(has(checks, "timing.effective-clock", Status::Skip, {"too noisy"}));
+    EXPECT_TRUE(has(checks, "timing.mode-match", Status::Fail));
+    EXPECT_TRUE(is_settled(checks));
+}
+
 TEST(RefreshChecks, MoreFramesSettleNoise)
 {
     EXPECT_EQ(verdict_of(measure("pt1076104a", xga(), {.frames = 16, .jitter = 1.5e-3}), true),

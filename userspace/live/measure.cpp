@@ -3,9 +3,8 @@
 
 #include "kms/properties.h"
 #include "kms/vblank.h"
+#include "util/error.h"
 #include "util/file.h"
-
-#include <fmt/core.h>
 
 #include <thread>
 
@@ -63,6 +62,9 @@ DisplayReading measure_display(const Display& display, const Spec* spec, const M
 {
     const auto& [device, connector] = display;
     const Crtc crtc = connector.crtc_id ? read_crtc(device, connector.crtc_id) : Crtc();
+    if (!crtc.mode && connector.modes.empty())
+        throw Error("{} is off, so there is no mode to check; light it, for example with 'panelctl show &'",
+                    connector.name);
     DisplayReading result{crtc.mode ? *crtc.mode : connector.preferred_mode()};
     if (spec)
         result.checks = check_mode(*spec, result.mode, context);

@@ -4,8 +4,6 @@
 #include "util/error.h"
 #include "util/text.h"
 
-#include <algorithm>
-
 namespace panelkit
 {
 namespace
@@ -23,12 +21,6 @@ uint8_t widen(unsigned value, int bits)
 }
 
 } // namespace
-
-Rect Rect::intersection(const Rect& other) const
-{
-    const int left = std::max(x, other.x), top = std::max(y, other.y);
-    return {left, top, std::min(right(), other.right()) - left, std::min(bottom(), other.bottom()) - top};
-}
 
 std::string_view to_string(PixelFormat format)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -25,7 +26,11 @@ struct Rect {
     int right() const { return x + width; }
     int bottom() const { return y + height; }
     bool empty() const { return width <= 0 || height <= 0; }
-    Rect intersection(const Rect& other) const;
+    Rect intersection(const Rect& other) const
+    {
+        const int left = std::max(x, other.x), top = std::max(y, other.y);
+        return {left, top, std::min(right(), other.right()) - left, std::min(bottom(), other.bottom()) - top};
+    }
     bool operator==(const Rect&) const = default;
 };
 

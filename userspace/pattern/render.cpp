@@ -108,11 +108,18 @@ private:
             std::memcpy(out, block, static_cast<size_t>(count) * Format::bytes);
             return;
         }
-        for (; count >= 2; count -= 2, out += 2 * Format::bytes) {
+        for (; count >= 4; count -= 4, out += 4 * Format::bytes) {
             store(out, even);
             store(out + Format::bytes, odd);
+            store(out + 2 * Format::bytes, even);
+            store(out + 3 * Format::bytes, odd);
         }
-        if (count)
+        if (count >= 2) {
+            store(out, even);
+            store(out + Format::bytes, odd);
+            out += 2 * Format::bytes;
+        }
+        if (count % 2)
             store(out, even);
     }
 
@@ -143,14 +150,18 @@ private:
     void glyph(const Rect& box, int row, int dots, uint32_t colour) const
     {
         const int scale = box.width / glyph_width;
-        const auto lit = [&](int x) { return x < glyph_width && has_dot(dots, x, row / scale); };
-        for (int x = 0; x < glyph_width; x++) {
-            const int first = x;
-            while (lit(x))
-                x++;
-            if (x > first)
-                span(box.x + first * scale, box.x + x * scale, colour, colour);
-        }
+        const int y = row / scale;
+        const auto dots_from = [&](int first, int last) {
+            span(box.x + first * scale, box.x + (last + 1) * scale, colour, colour);
+        };
+        static_assert(glyph_width == 3);
+        const bool left = has_dot(dots, 0, y), right = has_dot(dots, 2, y);
+        if (has_dot(dots, 1, y))
+            return dots_from(left ? 0 : 1, right ? 2 : 1);
+        if (left)
+            dots_from(0, 0);
+        if (right)
+            dots_from(2, 2);
     }
 
     uint8_t* row_;
@@ -189,6 +200,7 @@ public:
         bottom = waiting_.empty() ? clip.bottom() : std::min(clip.bottom(), waiting_.back()->rect.y);
         alternates = false;
         shapes.assign(1, &background_);
+        int covered_to = clip.x; // by shapes that lie side by side
         for (const Shape* shape : open_) {
             const Rect& rect = shape->rect;
             bottom = std::min(bottom, rect.bottom());
@@ -199,10 +211,14 @@ public:
                 bottom = std::min(bottom, top + scale - (top - rect.y) % scale);
             } else if (rect.x <= clip.x && rect.right() >= clip.right()) {
                 shapes.clear();
+            } else if (rect.x <= covered_to) {
+                covered_to = std::max(covered_to, rect.right());
             }
             alternates |= shape->fill == Fill::Rows || shape->fill == Fill::Checker;
             shapes.push_back(shape);
         }
+        if (covered_to >= clip.right() && shapes.front() == &background_)
+            shapes.erase(shapes.begin());
     }
 
 private:

@@ -40,6 +40,7 @@ void Scene::text(const Rect& box, std::string_view text, Rgb colour)
     const int scale = std::min(box.width / std::max(columns, 1), box.height / glyph_height);
     if (scale < 1)
         return;
+    shapes_.reserve(128);
     int left = box.x + (box.width - columns * scale) / 2;
     const int top = box.y + (box.height - glyph_height * scale) / 2;
     for (const char c : text) {

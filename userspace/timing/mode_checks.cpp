@@ -166,13 +166,18 @@ Check check_refresh_rate(std::string id, std::string_view what, Frequency refres
     const Limit limit = refresh_limit(timing).value();
     constexpr std::string_view advice = "'panelctl solve' finds porches for the clock that you have";
     Check check = judge(std::move(id), what, refresh, limit, advice);
-    if (!timing.refresh->min && !timing.refresh->max && check.status != Status::Pass) {
-        check.status = Status::Warn;
-        check.message =
-            fmt::format("{} is {}, {:+.2f} % from the nominal {}, for which no range is given ({}); {}", what,
-                        limit.format(refresh.hz(), 4), (refresh.hz() / *limit.typ - 1) * 100,
-                        limit.format(*limit.typ), to_string(limit.citation), advice);
-    }
+    if (timing.refresh->min || timing.refresh->max)
+        return check;
+
+    // The band is ours, so it is not reported as the datasheet's limit.
+    const bool near = check.status == Status::Pass;
+    check.status = near ? Status::Pass : Status::Warn;
+    check.min = check.max = std::nullopt;
+    check.message = fmt::format("{} is {}, {} {} % {} the nominal {} ({})", what, limit.format(refresh.hz()),
+                                near ? "within" : "over", refresh_tolerance * 100, near ? "of" : "from",
+                                limit.format(*limit.typ), to_string(limit.citation));
+    if (!near)
+        check.message.append("; ").append(advice);
     return check;
 }
 

@@ -123,7 +123,7 @@ Check check_match(const Videomode& mode, const RefreshEstimate& estimate)
     Check check = judge("timing.mode-match", "", measured.resolved(limit), limit);
     check.message = fmt::format("measured {:.3f} Hz {} with the mode's {:.3f} Hz ({:+.2f} %, {} % allowed)",
                                 measured.value, check.status == Status::Pass ? "agrees" : "disagrees",
-                                expected, (ratio - 1) * 100, refresh_tolerance * 100);
+                                expected, std::round((ratio - 1) * 1e4) / 100 + 0.0, refresh_tolerance * 100);
     if (check.status != Status::Pass)
         check.message +=
             fmt::format(": the clock or the totals are off. Either the clock is {}, not {}, or a line is "
@@ -167,7 +167,8 @@ Checks check_measured_refresh(const Spec* spec, const Videomode& mode, const Ref
 
 bool is_settled(const Checks& checks)
 {
-    return std::none_of(checks.begin(), checks.end(), [](const Check& check) { return check.inconclusive; });
+    return verdict_of(checks, false) == Verdict::Fail ||
+           std::none_of(checks.begin(), checks.end(), [](const Check& check) { return check.inconclusive; });
 }
 
 } // namespace panelkit

@@ -16,7 +16,7 @@ namespace panelkit
 Checks check_measured_refresh(const Spec* spec, const Videomode& mode, const RefreshEstimator& vblanks,
                               const ModeContext& context = {});
 
-/// True when more samples would not change the result.
+/// True when more samples would not change the verdict.
 bool is_settled(const Checks& checks);
 
 } // namespace panelkit
