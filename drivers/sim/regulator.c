@@ -18,8 +18,8 @@ struct sim_rail {
 
 static void sim_rail_record(struct sim_rail *rail)
 {
-	sim_record("rail name=%s on=%d uv=%d always=%d", rail->desc.name, rail->on,
-		   rail->microvolts, rail->always_on);
+	sim_record("rail name=%s on=%d uv=%d always=%d backlight=%d", rail->desc.name, rail->on,
+		   rail->microvolts, rail->always_on, rail->feeds_backlight);
 }
 
 static int sim_rail_switch(struct regulator_dev *rdev, bool on)

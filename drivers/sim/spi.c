@@ -17,7 +17,6 @@ struct sim_spi {
 	u32 max_transfer;
 	bool no_miso;
 	bool selected;
-	bool has_command;
 	u8 command;
 };
 
@@ -29,21 +28,16 @@ static void sim_spi_set_cs(struct spi_device *spi, bool level)
 		sim_record("spi-end");
 
 	sim->selected = !level;
-	sim->has_command = false;
 }
 
-/* A read is answered for the first word since chip select, less any D/C bit. */
+/* A read is answered for the last eight bits that were written before it. */
 static void sim_spi_reply(struct sim_spi *sim, struct spi_transfer *xfer)
 {
-	if (xfer->tx_buf && !sim->has_command) {
-		sim->command = *(const u8 *)xfer->tx_buf;
-		sim->has_command = true;
-	}
+	const u8 *tx = xfer->tx_buf;
 
 	if (!xfer->rx_buf)
-		return;
-
-	if (sim->no_miso)
+		sim->command = tx[xfer->len - (xfer->bits_per_word > 8 ? 2 : 1)];
+	else if (sim->no_miso)
 		memset(xfer->rx_buf, 0xff, xfer->len);
 	else
 		sim_replies_read(&sim->replies, sim->command, xfer->rx_buf, xfer->len);

@@ -11,8 +11,11 @@ add_custom_command(
 add_library(pk_spec STATIC
   backlight.cpp
   catalog.cpp
+  controller.cpp
   interface.cpp
   panel.cpp
+  pins.cpp
+  sequence.cpp
   spec.cpp
   supply.cpp
   table.cpp

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <climits>
 
 namespace panelkit
@@ -34,6 +35,19 @@ const Supply* Spec::find_supply(std::string_view rail) const
     return nullptr;
 }
 
+const Pin* Spec::find_pin(std::string_view name) const
+{
+    for (const Pin& pin : pins)
+        if (pin.name == name)
+            return &pin;
+    return nullptr;
+}
+
+bool Spec::has_pin(Pin::Role role) const
+{
+    return std::any_of(pins.begin(), pins.end(), [&](const Pin& pin) { return pin.role == role; });
+}
+
 Spec parse_spec(std::string_view bytes, const std::string& file_name)
 {
     const Table root = Table::parse(decode_text(bytes, file_name), file_name);
@@ -49,6 +63,18 @@ Spec parse_spec(std::string_view bytes, const std::string& file_name)
         spec.supplies = parse_supplies(*table);
     if (const auto table = root.optional_table("backlight"))
         spec.backlight = parse_backlight(*table);
+    if (const auto table = root.optional_table("pin"))
+        spec.pins = parse_pins(*table, spec.supplies);
+    if (const auto table = root.optional_table("strap"))
+        spec.straps = parse_straps(*table, spec.pins);
+    if (const auto table = root.optional_table("sequence"))
+        spec.sequence = parse_sequence(*table, spec.supplies, spec.pins);
+    if (const auto table = root.optional_table("unseen"))
+        spec.unseen = parse_unseen(*table);
+    if (const auto table = root.optional_table("controller"))
+        spec.controller = parse_controller(*table, spec.panel);
+    if (const auto table = root.optional_table("link"))
+        spec.link = parse_link(*table);
 
     root.finish();
     spec.limits = root.limits_read();

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "spec/backlight.h"
+#include "spec/controller.h"
 #include "spec/interface.h"
 #include "spec/panel.h"
+#include "spec/sequence.h"
 #include "spec/supply.h"
 #include "spec/timing.h"
 #include "util/file.h"
@@ -20,6 +22,12 @@ struct Spec {
     TimingSpec timing;
     std::vector<Supply> supplies;
     std::optional<BacklightSpec> backlight; ///< none if the module has no PWM input
+    std::vector<Pin> pins;
+    std::vector<Strap> straps;
+    std::vector<SequenceRule> sequence;
+    std::vector<UnseenLimit> unseen;
+    std::optional<ControllerSpec> controller; ///< none if the module takes no commands
+    LinkSpec link;
 
     std::vector<NamedLimit> limits; ///< every limit of the file, for listing
 
@@ -27,6 +35,9 @@ struct Spec {
     const Interface* find_interface(InterfaceKind kind) const;
     const Interface* video_interface() const;
     const Supply* find_supply(std::string_view rail) const;
+    const Pin* find_pin(std::string_view name) const;
+
+    bool has_pin(Pin::Role role) const;
 };
 
 /// `bytes` in any encoding that decode_text() reads; `file_name` is for messages.
