@@ -22,7 +22,8 @@ CommandPattern parse_command(const Table& table, std::string_view key, const std
         else if (word == "*" && !bytes.empty())
             bytes.emplace_back();
         else
-            table.fail(key, fmt::format("'{}' is not two hex digits or, for a parameter, *", printable(word)));
+            table.fail(key,
+                       fmt::format("'{}' is not two hex digits or, for a parameter, *", printable(word)));
     }
     if (bytes.empty())
         table.fail(key, "the command is empty");

@@ -31,9 +31,9 @@ struct ControllerSpec {
     uint8_t reset_pixel_format = 0x66;
     bool emissive = false; ///< 51h sets the brightness, and there is no backlight
 
-    std::optional<uint8_t> page_command;      ///< its parameter selects a page; DCS is page 0
-    std::optional<CommandPattern> standby;    ///< enters a state that only a reset leaves
-    std::optional<CommandPattern> spi_unlock; ///< allows memory writes over SPI
+    std::optional<uint8_t> page_command;                 ///< its parameter selects a page; DCS is page 0
+    std::optional<CommandPattern> standby;               ///< enters a state that only a reset leaves
+    std::optional<CommandPattern> spi_unlock;            ///< allows memory writes over SPI
     std::optional<std::pair<uint8_t, uint8_t>> rgb_port; ///< a command, and the bit that selects the port
 
     /// [[controller.init]]: what must be sent, in order, between reset and display on.

@@ -73,7 +73,8 @@ std::vector<Pin> parse_pins(const Table& table, const std::vector<Supply>& suppl
         if (contains(rails, name))
             table.fail(name, "a rail has this name already");
         if (entry.has("role"))
-            pin.role = static_cast<Pin::Role>(entry.choice("role", {"plain", "reset", "enable", "backlight"}));
+            pin.role =
+                static_cast<Pin::Role>(entry.choice("role", {"plain", "reset", "enable", "backlight"}));
         if (entry.has("rail")) {
             const size_t index = entry.choice("rail", rails);
             pin.rail = index == 0 ? "" : rails[index];

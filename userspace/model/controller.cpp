@@ -1,0 +1,326 @@
+// SPDX-License-Identifier: MIT
+#include "model/controller.h"
+
+#include "model/dcs.h"
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr size_t max_parameters = 256;
+
+FrameMemory::Span parse_span(std::string_view bytes)
+{
+    const auto word = [&](size_t i) {
+        return static_cast<uint8_t>(bytes[i]) << 8 | static_cast<uint8_t>(bytes[i + 1]);
+    };
+    return {word(0), word(2)};
+}
+
+} // namespace
+
+Controller::Controller(const Spec& spec, Signals& signals, Findings& findings)
+    : panel_(spec), spec_(*spec.controller), signals_(signals), findings_(findings),
+      memory_(spec_.memory_width, spec_.memory_height), state_{.format = spec_.reset_pixel_format}
+{
+}
+
+void Controller::restart(GuestTime time)
+{
+    memory_.reset();
+    state_ = {.format = spec_.reset_pixel_format};
+    signals_.set("display", false, time);
+    signals_.set("awake", false, time);
+}
+
+void Controller::reset(GuestTime time)
+{
+    brown_out(time);
+    standby_ = false;
+}
+
+void Controller::brown_out(GuestTime time)
+{
+    end_command();
+    restart(time);
+}
+
+void Controller::command(InterfaceKind via, uint8_t code, GuestTime time)
+{
+    end_command();
+    if (spec_.standby)
+        findings_.note(require("sequence.standby", !standby_, "no command was sent in deep standby",
+                               dcs::describe(code) + " was sent in deep standby and is lost; only a reset "
+                                                     "and a full init leave it"));
+    if (standby_)
+        return;
+
+    via_ = via;
+    current_ = ReceivedCommand{time, code, state_.page};
+    signals_.mark("command", time);
+    if (state_.page != 0)
+        return;
+
+    signals_.mark(fmt::format("command {:02X}h", code), time);
+    writing_ = code == dcs::WriteStart || code == dcs::WriteContinue;
+    write_checked_ = false;
+    if (code == dcs::WriteStart) {
+        memory_.rewind();
+        partial_pixel_.clear();
+    }
+    execute();
+}
+
+void Controller::end_command()
+{
+    if (!current_)
+        return;
+    const ReceivedCommand command = *std::exchange(current_, std::nullopt);
+    writing_ = false;
+
+    const dcs::Command* known = command.page == 0 ? dcs::find(command.code) : nullptr;
+    if (known && known->parameters >= 0)
+        findings_.note(
+            require("bus.length", command.parameters.size() == size_t(known->parameters),
+                    "every standard command had its number of parameters",
+                    fmt::format("{} came with {} parameters and takes {}", dcs::describe(command.code),
+                                command.parameters.size(), known->parameters)));
+
+    const ControllerSpec::Init* init = init_table();
+    if (init && state_.init_matched < init->commands.size() &&
+        init->commands[state_.init_matched].matches(command.code, command.parameters))
+        state_.init_matched++;
+
+    if (on_command)
+        on_command(command);
+}
+
+/// Runs after the command and after each parameter, so that a command acts as soon as it is whole.
+void Controller::execute()
+{
+    const std::string& bytes = current_->parameters;
+    const GuestTime time = current_->time;
+    const dcs::Command* known = current_->page == 0 ? dcs::find(current_->code) : nullptr;
+    if (!known)
+        return execute_vendor();
+    if (bytes.size() != size_t(known->parameters))
+        return;
+
+    switch (known->code) {
+    case dcs::SoftReset:
+        return restart(time);
+    case dcs::SleepIn:
+    case dcs::SleepOut:
+        return signals_.set("awake", known->code == dcs::SleepOut, time);
+    case dcs::DisplayOn:
+        check_init();
+        return signals_.set("display", true, time);
+    case dcs::DisplayOff:
+        return signals_.set("display", false, time);
+    case dcs::InversionOff:
+    case dcs::InversionOn:
+        state_.inverted = known->code == dcs::InversionOn;
+        return;
+    case dcs::IdleOff:
+    case dcs::IdleOn:
+        state_.idle = known->code == dcs::IdleOn;
+        return;
+    case dcs::Columns:
+        return memory_.set_columns(parse_span(bytes));
+    case dcs::Rows:
+        return memory_.set_rows(parse_span(bytes));
+    case dcs::AddressMode:
+        return memory_.set_address_mode(bytes[0]);
+    case dcs::Format:
+        state_.format = bytes[0];
+        return;
+    case dcs::Brightness:
+        state_.brightness = bytes[0];
+        return;
+    default:
+        return;
+    }
+}
+
+void Controller::execute_vendor()
+{
+    const uint8_t code = current_->code;
+    const std::string& bytes = current_->parameters;
+    if (code == spec_.page_command && bytes.size() == 1)
+        state_.page = static_cast<uint8_t>(bytes[0]);
+    if (current_->page != 0)
+        return;
+
+    if (spec_.spi_unlock && code == spec_.spi_unlock->command)
+        state_.spi_unlocked = spec_.spi_unlock->matches(code, bytes);
+    if (spec_.rgb_port && code == spec_.rgb_port->first && bytes.size() == 1)
+        state_.rgb_port = bytes[0] & spec_.rgb_port->second;
+    if (spec_.standby && spec_.standby->matches(code, bytes)) {
+        standby_ = true;
+        restart(current_->time);
+    }
+}
+
+const ControllerSpec::Init* Controller::init_table() const
+{
+    for (const ControllerSpec::Init& init : spec_.init)
+        if (contains(init.interfaces, to_string(via_)))
+            return &init;
+    return nullptr;
+}
+
+void Controller::check_init()
+{
+    const ControllerSpec::Init* init = init_table();
+    if (!init)
+        return;
+    const bool complete = state_.init_matched == init->commands.size();
+    findings_.note(
+        judge_rule("bus.init", complete,
+                   complete ? "the init table was sent before display on"
+                            : fmt::format("display on came without '{}', entry {} of the init table",
+                                          init->commands[state_.init_matched].text, state_.init_matched + 1),
+                   init->citation, "send the whole table, in order, after every reset"));
+}
+
+void Controller::data(std::string_view bytes)
+{
+    if (!current_)
+        return;
+    if (!writing_) {
+        for (const char byte : bytes.substr(0, max_parameters - current_->parameters.size())) {
+            current_->parameters += byte;
+            execute();
+        }
+        return;
+    }
+
+    begin_pixels();
+    const size_t size = depth_.r == 5 ? 2 : 3;
+    for (const char byte : bytes) {
+        partial_pixel_ += byte;
+        if (partial_pixel_.size() < size)
+            continue;
+        const auto* p = reinterpret_cast<const uint8_t*>(partial_pixel_.data());
+        const int bits = depth_.r;
+        if (size == 2)
+            pixel({widen(p[0] >> 3, 5), widen((p[0] & 7) << 3 | p[1] >> 5, 6), widen(p[1] & 31, 5)});
+        else
+            pixel({widen(p[0] >> (8 - bits), bits), widen(p[1] >> (8 - bits), bits),
+                   widen(p[2] >> (8 - bits), bits)});
+        partial_pixel_.clear();
+    }
+}
+
+void Controller::pixel(Rgb colour)
+{
+    begin_pixels();
+    current_->pixels++;
+    if (!write_blocked_)
+        memory_.write(colour);
+}
+
+std::string_view Controller::pixel_format() const
+{
+    return dcs::format_name(state_.format & 7);
+}
+
+void Controller::begin_pixels()
+{
+    if (std::exchange(write_checked_, true))
+        return;
+
+    // An interface that lacks the selected format goes on taking bytes in the one that it has.
+    depth_ = depth_of(pixel_format());
+    if (const Interface* interface = panel_.find_interface(via_)) {
+        findings_.note(check_format(*interface, pixel_format()));
+        if (!contains(interface->formats, pixel_format()))
+            depth_ = depth_of(interface->formats.front());
+    }
+
+    write_blocked_ = state_.rgb_port;
+    if (spec_.spi_unlock && (via_ == InterfaceKind::Spi3 || via_ == InterfaceKind::Spi4)) {
+        write_blocked_ |= !state_.spi_unlocked;
+        findings_.note(
+            judge_rule("bus.unlock", state_.spi_unlocked,
+                       fmt::format("pixels came over SPI {} '{}'", state_.spi_unlocked ? "after" : "without",
+                                   spec_.spi_unlock->text),
+                       spec_.citation, "they do not reach frame memory until it is sent"));
+    }
+    check_window();
+}
+
+void Controller::check_window()
+{
+    const int step = spec_.window_alignment;
+    const auto fits = [&](FrameMemory::Span span, int size) {
+        return span.first <= span.last && span.last < size && span.first % step == 0 &&
+               (span.last + 1) % step == 0;
+    };
+    const FrameMemory::Span x = memory_.column_span();
+    const FrameMemory::Span y = memory_.row_span();
+    const bool holds = fits(x, memory_.columns()) && fits(y, memory_.rows());
+    const std::string rule = fmt::format("within {}x{}{}", memory_.columns(), memory_.rows(),
+                                         step > 1 ? fmt::format(" and aligned to {} pixels", step) : "");
+    findings_.note(judge_rule("bus.window", holds,
+                              holds
+                                  ? "every window was " + rule
+                                  : fmt::format("the window of columns {} to {} and rows {} to {} is not {}",
+                                                x.first, x.last, y.first, y.last, rule),
+                              spec_.memory_citation, "correct the parameters of 2Ah and 2Bh"));
+}
+
+void Controller::video(const VideoLink& link, Image frame)
+{
+    const bool rgb_port = link.kind == InterfaceKind::Dpi;
+    if (rgb_port && spec_.rgb_port && !state_.rgb_port)
+        return;
+
+    const std::string_view selected = rgb_port ? dcs::format_name(state_.format >> 4 & 7) : link.format;
+    if (rgb_port)
+        findings_.note(require("format.pixel", selected == link.format, "3Ah selects the RGB port's format",
+                               fmt::format("the host sends {} to the RGB port, but 3Ah selects {}",
+                                           printable(link.format), selected)));
+
+    // Both formats use the bus from DB0 up, so a mismatch moves bits between the colours.
+    const Depth sent = depth_of(link.format);
+    depth_ = depth_of(selected);
+    const auto field = [](unsigned word, int shift, int bits) {
+        return widen(word >> shift & ((1U << bits) - 1), bits);
+    };
+    for (int y = 0; y < frame.height; y++) {
+        for (int x = 0; x < frame.width; x++) {
+            const Rgb in = frame.at(x, y);
+            const unsigned word =
+                ((in.r >> (8 - sent.r)) << sent.g | in.g >> (8 - sent.g)) << sent.b | in.b >> (8 - sent.b);
+            memory_.store(x + spec_.column_offset, y + spec_.row_offset,
+                          {field(word, depth_.g + depth_.b, depth_.r), field(word, depth_.b, depth_.g),
+                           field(word, 0, depth_.b)});
+        }
+    }
+}
+
+Image Controller::picture() const
+{
+    const uint8_t upright = spec_.upright_address_mode;
+    Image whole = memory_.image();
+    mirror(whole, upright & address_mode::mirror_columns, upright & address_mode::mirror_rows);
+    if (upright & address_mode::exchange) {
+        whole = rotated(std::move(whole), 90);
+        mirror(whole, false, true);
+    }
+
+    Image glass =
+        cropped(whole, {spec_.column_offset, spec_.row_offset, panel_.panel.width, panel_.panel.height});
+    const bool swap = (memory_.mode() ^ upright) & address_mode::bgr;
+    const uint8_t invert = state_.inverted != spec_.needs_inversion ? 0xff : 0;
+    for (Rgb& pixel : glass.pixels) {
+        if (swap)
+            std::swap(pixel.r, pixel.b);
+        pixel = {uint8_t(pixel.r ^ invert), uint8_t(pixel.g ^ invert), uint8_t(pixel.b ^ invert)};
+    }
+    return glass;
+}
+
+} // namespace panelkit

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: MIT
+#include "model/findings.h"
+
+#include "util/error.h"
+#include "util/text.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace panelkit
+{
+namespace
+{
+
+int severity(const Check& check)
+{
+    switch (check.status) {
+    case Status::Fail:
+        return 4;
+    case Status::Warn:
+        return 3;
+    case Status::Pass:
+        return 1;
+    case Status::Skip:
+        break;
+    }
+    return check.inconclusive ? 2 : 0;
+}
+
+double margin(const Check& check)
+{
+    constexpr double none = std::numeric_limits<double>::infinity();
+    if (!check.value)
+        return none;
+    // A minimum hides no risk at its ceiling, such as a duty of 100 %, so the lower bound leads.
+    if (check.min && (*check.min > 0 || !check.max))
+        return *check.value - *check.min;
+    return check.max ? *check.max - *check.value : none;
+}
+
+size_t group_order(const std::string& id)
+{
+    static const Strings groups = {"trace",  "kernel",   "driver",    "timing", "format",
+                                   "supply", "sequence", "backlight", "bus",    "picture"};
+    return std::find(groups.begin(), groups.end(), id.substr(0, id.find('.'))) - groups.begin();
+}
+
+} // namespace
+
+bool is_broken(const Check& check)
+{
+    return check.status == Status::Fail || check.status == Status::Warn;
+}
+
+Check require(std::string id, bool holds, std::string_view good, std::string_view bad)
+{
+    return holds ? passed(std::move(id), std::string(good)) : failed(std::move(id), std::string(bad));
+}
+
+void Findings::note(Check check)
+{
+    if (!excused_)
+        insist(std::move(check));
+}
+
+void Findings::note(const Checks& checks)
+{
+    for (const Check& check : checks)
+        note(check);
+}
+
+void Findings::insist(Check check)
+{
+    if (is_broken(check))
+        check.message += fmt::format(" [at {:.6f} s{}{}]", Seconds(time_).count(),
+                                     step_.empty() ? "" : ", step ", printable(step_));
+    conclude(std::move(check));
+}
+
+void Findings::conclude(Check check)
+{
+    const auto [position, added] = entries_.try_emplace(check.id);
+    Entry& entry = position->second;
+    if (added)
+        entry.order = entries_.size();
+    entry.times_broken += is_broken(check);
+
+    const int worse = severity(check) - severity(entry.check);
+    if (added || worse > 0 || (worse == 0 && !is_broken(check) && margin(check) < margin(entry.check)))
+        entry.check = std::move(check);
+}
+
+Checks Findings::checks() const
+{
+    std::map<std::pair<size_t, size_t>, const Entry*> sorted;
+    for (const auto& [id, entry] : entries_)
+        sorted[{group_order(id), entry.order}] = &entry;
+
+    Checks checks;
+    for (const auto& [order, entry] : sorted) {
+        checks.push_back(entry->check);
+        if (entry->times_broken > 1)
+            checks.back().message += fmt::format(" [{} times in all]", entry->times_broken);
+    }
+    return checks;
+}
+
+} // namespace panelkit

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "check/check.h"
+#include "trace/record.h"
+
+#include <map>
+
+namespace panelkit
+{
+
+/// Keeps one check for each id, however long the trace: the first that is broken, else the nearest to a
+/// limit.
+class Findings
+{
+public:
+    void set_time(GuestTime time) { time_ = time; }
+    GuestTime time() const { return time_; }
+    void set_step(std::string step) { step_ = std::move(step); }
+    const std::string& step() const { return step_; }
+
+    /// While a fault is injected, a driver cannot keep to the datasheet, and note() drops what it is given.
+    void set_excused(bool excused) { excused_ = excused; }
+    bool excused() const { return excused_; }
+
+    /// A broken check is told when, and in which step, it was seen.
+    void note(Check check);
+    void note(const Checks& checks);
+    /// For what must hold even under an injected fault.
+    void insist(Check check);
+    /// For a check of the trace as a whole, which has no time.
+    void conclude(Check check);
+
+    bool has(const std::string& id) const { return entries_.contains(id); }
+    /// By group, then in the order first seen.
+    Checks checks() const;
+
+private:
+    struct Entry {
+        Check check;
+        size_t order = 0;
+        size_t times_broken = 0;
+    };
+
+    std::map<std::string, Entry> entries_;
+    GuestTime time_{};
+    std::string step_;
+    bool excused_ = false;
+};
+
+bool is_broken(const Check& check);
+
+/// A rule that binds every panel: `good` as a pass, or `bad` as a failure.
+Check require(std::string id, bool holds, std::string_view good, std::string_view bad);
+
+} // namespace panelkit

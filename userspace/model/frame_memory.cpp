@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: MIT
+#include "model/frame_memory.h"
+
+#include <random>
+#include <utility>
+
+namespace panelkit
+{
+
+void FrameMemory::reset()
+{
+    mode_ = 0;
+    columns_ = {0, image_.width - 1};
+    rows_ = {0, image_.height - 1};
+    rewind();
+
+    if (std::exchange(written_, false)) {
+        std::minstd_rand noise;
+        for (Rgb& pixel : image_.pixels)
+            pixel = Rgb::from_hex(noise() >> 4);
+    }
+}
+
+void FrameMemory::rewind()
+{
+    column_ = columns_.first;
+    row_ = rows_.first;
+}
+
+void FrameMemory::write(Rgb pixel)
+{
+    store(column_, row_, pixel);
+    if (++column_ <= columns_.last)
+        return;
+    column_ = columns_.first;
+    if (++row_ > rows_.last)
+        row_ = rows_.first;
+}
+
+void FrameMemory::store(int column, int row, Rgb pixel)
+{
+    if (column >= columns() || row >= rows())
+        return;
+    if (mode_ & address_mode::exchange)
+        std::swap(column, row);
+    image_.at(mode_ & address_mode::mirror_columns ? image_.width - 1 - column : column,
+              mode_ & address_mode::mirror_rows ? image_.height - 1 - row : row) = pixel;
+    written_ = true;
+}
+
+} // namespace panelkit

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+#include "model/inputs.h"
+
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr size_t max_names = 256;
+
+/// A rail or pin must not pass for a signal that the model derives.
+const std::string& checked_name(const Record& record, size_t known)
+{
+    const std::string& name = record.text("name");
+    if (contains({"video", "dsi", "backlight", "awake", "display", "light", "command"}, name))
+        throw Error("a {} cannot be called '{}'", record.kind, name);
+    if (known > max_names)
+        throw Error("the trace has more than {} {}s", max_names, record.kind);
+    return name;
+}
+
+} // namespace
+
+void Inputs::apply(const Record& record)
+{
+    if (record.kind == "rail") {
+        apply_rail(record);
+    } else if (record.kind == "pin") {
+        apply_pin(record);
+    } else {
+        const int64_t period = record.number("period");
+        pwm_ = Pwm{GuestTime(period), GuestTime(record.number("high", 0, period))};
+        signals_.set("pwm", pwm_->high.count() > 0, record.time);
+    }
+}
+
+void Inputs::apply_rail(const Record& record)
+{
+    const std::string& name = checked_name(record, rails_.size());
+    const Supply* supply = spec_.find_supply(name);
+    Rail& rail = rails_[name];
+    rail.on = record.flag("on");
+    rail.always_on = record.has("always") && record.flag("always");
+    rail.for_backlight = supply ? supply->on_backlight : record.has("backlight") && record.flag("backlight");
+    if (record.has("uv"))
+        rail.voltage = Voltage::from_microvolts(static_cast<double>(record.number("uv")));
+    signals_.set(name, rail.on, record.time);
+}
+
+void Inputs::apply_pin(const Record& record)
+{
+    const std::string& name = checked_name(record, lines_.size());
+    Line line{.tied = record.has("tied") && record.flag("tied")};
+    if (record.text("level") != "z")
+        line.level = record.flag("level");
+
+    if (const Supply* supply = spec_.find_supply(name)) {
+        rails_[name] = {line.level == true, line.tied && line.level == true, supply->on_backlight};
+        signals_.set(name, line.level == true, record.time);
+    } else {
+        lines_[name] = line;
+        // A pull-up has nothing to pull to while the module is off.
+        signals_.set(name, level(name) == true && (line.level || logic_powered()), record.time);
+    }
+}
+
+std::optional<bool> Inputs::level(const std::string& pin) const
+{
+    if (const auto line = lines_.find(pin); line != lines_.end() && line->second.level)
+        return line->second.level;
+    const Pin* known = spec_.find_pin(pin);
+    return known ? known->pull : std::nullopt;
+}
+
+bool Inputs::is_fixed(const std::string& pin) const
+{
+    const auto line = lines_.find(pin);
+    return line == lines_.end() ? spec_.find_pin(pin) != nullptr : line->second.tied;
+}
+
+std::optional<std::string> Inputs::missing_rail() const
+{
+    if (logic_rail(spec_.supplies).empty()) {
+        std::optional<std::string> missing;
+        for (const auto& [name, rail] : rails_) {
+            if (!rail.for_backlight && rail.on)
+                return std::nullopt;
+            if (!rail.for_backlight)
+                missing = name;
+        }
+        return missing;
+    }
+    for (const Supply& supply : spec_.supplies)
+        if (!supply.on_backlight && !signals_[supply.rail])
+            return supply.rail;
+    return std::nullopt;
+}
+
+bool Inputs::logic_powered() const
+{
+    const std::string rail = logic_rail(spec_.supplies);
+    return rail.empty() ? !missing_rail() : signals_[rail];
+}
+
+std::optional<std::string> Inputs::asserted(Pin::Role role) const
+{
+    for (const Pin& pin : spec_.pins)
+        if (pin.role == role && level(pin.name) != true)
+            return pin.name;
+    return std::nullopt;
+}
+
+bool Inputs::has_backlight() const
+{
+    const auto driven = [&](const Pin& pin) {
+        return pin.role == Pin::Role::Backlight && !is_fixed(pin.name);
+    };
+    return pwm_ || spec_.backlight || lines_.contains(backlight_enable_pin) ||
+           std::any_of(spec_.pins.begin(), spec_.pins.end(), driven) ||
+           std::any_of(rails_.begin(), rails_.end(),
+                       [](const auto& rail) { return rail.second.for_backlight; });
+}
+
+std::optional<std::string> Inputs::backlight_blocker() const
+{
+    for (const Supply& supply : spec_.supplies)
+        if (supply.on_backlight && !signals_[supply.rail])
+            return supply.rail + " is off";
+    for (const auto& [name, rail] : rails_)
+        if (rail.for_backlight && !rail.on)
+            return name + " is off";
+    if (const auto pin = asserted(Pin::Role::Backlight))
+        return *pin + " is low";
+    if (lines_.contains(backlight_enable_pin) && level(backlight_enable_pin) != true)
+        return backlight_enable_pin + " is low";
+    if ((pwm_ || spec_.backlight) && !signals_["pwm"])
+        return "the PWM is off";
+    return std::nullopt;
+}
+
+} // namespace panelkit

@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: MIT
+#include "model/module.h"
+
+#include "model/lvds.h"
+#include "util/error.h"
+
+namespace panelkit
+{
+
+Module::Module(const Spec& spec, Findings& findings)
+    : spec_(spec), findings_(findings),
+      inputs_(spec, signals_), port_context_{spec, inputs_, findings,
+                                             [this](InterfaceKind via, const std::string& what) {
+                                                 return can_receive(via, what) ? controller() : nullptr;
+                                             },
+                                             [this] {
+                                                 const Strap::Setting* setting = strap("interface");
+                                                 return setting ? std::optional(setting->means)
+                                                                : std::nullopt;
+                                             }}
+{
+    if (spec.controller)
+        controller_.emplace(spec, signals_, findings);
+}
+
+bool Module::apply(const Record& record)
+{
+    const std::string& kind = record.kind;
+    if (kind == "rail" || kind == "pin" || kind == "pwm") {
+        inputs_.apply(record);
+        if (link_ && !link_->command_mode)
+            check_link();
+    } else if (kind == "video") {
+        apply_video(record);
+    } else if (kind == "frame") {
+        apply_frame(record);
+    } else if (kind == "dsi") {
+        if (record.flag("on"))
+            dsi_.link_up(record);
+        signals_.set("dsi", record.flag("on"), record.time);
+    } else if (kind == "dphy") {
+        dsi_.dphy(record);
+    } else if (kind == "packet") {
+        dsi_.packet(record);
+    } else if (kind == "spi") {
+        spi_.transfer(record);
+        knows_picture_ &= controller_ || spec_.video_interface() || link_;
+    } else if (kind == "spi-end") {
+        spi_.deselect();
+    } else if (kind == "parallel") {
+        parallel_.burst(record);
+        knows_picture_ &= controller_.has_value();
+    } else if (kind == "module") {
+        declared_mapping_ = record.text("receiver");
+        mirrored_ = record.flag("mirrored");
+        if (declared_mapping_ != "strapped" && !is_lvds_mapping(declared_mapping_))
+            throw Error("the receiver '{}' is not an LVDS data mapping", printable(declared_mapping_));
+    } else if (kind == "mounting") {
+        mounting_ = record.number("degrees", 0, 270);
+        if (*mounting_ % 90 != 0)
+            throw Error("the mounting must be 0, 90, 180 or 270 degrees");
+    } else {
+        return false;
+    }
+    settle(record.time);
+    return true;
+}
+
+void Module::apply_video(const Record& record)
+{
+    frame_.reset();
+    link_ = record.flag("on") ? std::optional(parse_video(record)) : std::nullopt;
+    signals_.set("video", link_.has_value(), record.time);
+    if (!link_)
+        return;
+
+    knows_picture_ = true;
+    if (!spec_.interfaces.empty() && !spec_.find_interface(link_->kind))
+        findings_.note(
+            failed("bus.interface", fmt::format("the host sends video over {}, which the module does "
+                                                "not have",
+                                                to_string(link_->kind))));
+    if (link_->kind == InterfaceKind::Dsi)
+        dsi_.video_on(*link_);
+    if (!link_->command_mode)
+        can_receive(link_->kind, "video");
+    check_link();
+}
+
+void Module::apply_frame(const Record& record)
+{
+    if (!link_)
+        throw Error("a frame comes while video is off");
+    frame_ = parse_frame(record);
+    if (link_->command_mode)
+        dsi_.frame(*link_, *frame_, record.time);
+    else if (controller_)
+        controller_->video(*link_, *frame_);
+}
+
+/// Brings the controller and the derived signals up to date with the inputs.
+void Module::settle(GuestTime time)
+{
+    if (controller_) {
+        const bool in_reset = inputs_.asserted(Pin::Role::Reset).has_value();
+        if (in_reset && signals_["awake"])
+            signals_.mark("reset-while-awake", time);
+        if (in_reset || !inputs_.logic_powered())
+            controller_->reset(time);
+        else if (inputs_.missing_rail() || inputs_.asserted(Pin::Role::Enable))
+            controller_->brown_out(time);
+    }
+    signals_.set("backlight", inputs_.has_backlight() && !inputs_.backlight_blocker(), time);
+    signals_.set("light", !why_blank() && luminance() > 0, time);
+}
+
+bool Module::can_receive(InterfaceKind via, const std::string& what)
+{
+    used_.insert(via);
+    const auto reset = inputs_.asserted(Pin::Role::Reset);
+    if (reset && inputs_.logic_powered())
+        findings_.note(
+            failed("sequence.reset",
+                   fmt::format("{} arrives while the module is held in reset ({} is {}); check the "
+                               "polarity of reset-gpios",
+                               what, *reset, inputs_.level(*reset) ? "low" : "floating")));
+    else if (inputs_.logic_powered() && spec_.has_pin(Pin::Role::Reset))
+        findings_.note(passed("sequence.reset", "nothing arrived while the module was held in reset"));
+
+    // Video into a module without power is for the rule on its signals; commands are simply lost.
+    const auto off = inputs_.missing_rail() ? inputs_.missing_rail() : inputs_.asserted(Pin::Role::Enable);
+    if (off && what != "video" && (controller_ || !inputs_.logic_powered()))
+        findings_.note(failed("sequence.unpowered", fmt::format("{} arrives while {} is off", what, *off)));
+    return !reset && !off;
+}
+
+std::string Module::strap_levels(const Strap& strap) const
+{
+    std::string levels;
+    for (const std::string& pin : strap.pins) {
+        const std::optional<bool> level = inputs_.level(pin);
+        levels += !level ? 'z' : *level ? '1' : '0';
+    }
+    return levels;
+}
+
+const Strap::Setting* Module::strap(std::string_view name) const
+{
+    for (const Strap& strap : spec_.straps)
+        if (strap.name == name)
+            return strap.decode(strap_levels(strap));
+    return nullptr;
+}
+
+/// The straps and the format are judged for as long as the module takes video.
+void Module::check_link()
+{
+    if (inputs_.missing_rail())
+        return;
+
+    for (const Strap& strap : spec_.straps) {
+        const std::string levels = strap_levels(strap);
+        const Strap::Setting* setting = strap.decode(levels);
+        const std::string seen = fmt::format("{} = {} selects ", join(strap.pins), levels);
+        if (!setting)
+            findings_.note(judge_rule("format." + strap.name, false, seen + "nothing defined", strap.citation,
+                                      "drive or tie each of these pins"));
+        else if (strap.name != "mapping" && strap.name != "interface")
+            findings_.note(
+                judge_rule("format." + strap.name, true, seen + setting->means, setting->citation));
+    }
+
+    if (link_->kind == InterfaceKind::Lvds)
+        check_mapping();
+    else if (const Interface* interface = spec_.find_interface(link_->kind))
+        findings_.note(check_format(*interface, link_->format));
+}
+
+std::string Module::receiver_mapping() const
+{
+    const Interface* interface = spec_.find_interface(InterfaceKind::Lvds);
+    const Strap::Setting* setting = strap("mapping");
+    std::string mapping = link_->format;
+    if (setting)
+        mapping = setting->means;
+    else if (interface && !contains(interface->formats, mapping))
+        mapping = interface->formats.front();
+
+    // A board may know better than an assumption which of the 8-bit mappings its module has.
+    const bool assumed = setting && setting->citation.basis == Basis::Assumed;
+    if (assumed && is_lvds_mapping(declared_mapping_) && depth_of(declared_mapping_) == depth_of(mapping))
+        return declared_mapping_;
+    return mapping;
+}
+
+void Module::check_mapping()
+{
+    const std::string& sent = link_->format;
+    const Strap::Setting* setting = strap("mapping");
+    if (!is_lvds_mapping(sent)) {
+        findings_.note(failed("format.mapping", "the panel driver gives the controller no LVDS data mapping; "
+                                                "set its bus format"));
+    } else if (setting) {
+        const std::string received = receiver_mapping();
+        // Six against eight bits is a mismatch whatever is assumed about the eight.
+        Citation citation = setting->citation;
+        if (depth_of(sent) != depth_of(received) && citation.basis == Basis::Assumed)
+            citation = spec_.panel.citation;
+        findings_.note(judge_rule(
+            "format.mapping", sent == received,
+            fmt::format("the controller sends {}, and the module is strapped for {}", sent, received),
+            citation, "make data-mapping, the controller and the straps agree"));
+    } else if (const Interface* interface = spec_.find_interface(InterfaceKind::Lvds)) {
+        findings_.note(check_format(*interface, sent));
+    }
+}
+
+std::optional<std::string> Module::why_blank() const
+{
+    if (const auto rail = inputs_.missing_rail())
+        return *rail + " is off";
+    if (const auto pin = inputs_.asserted(Pin::Role::Reset))
+        return "it is held in reset";
+    if (controller_ && controller_->in_standby())
+        return "it is in deep standby";
+    if (const auto pin = inputs_.asserted(Pin::Role::Enable))
+        return *pin + " is low";
+    if (controller_ && !signals_["awake"])
+        return "the controller is asleep";
+    if (controller_ && !signals_["display"])
+        return "the display is off (28h)";
+    if (!controller_ && dsi_.told_to_sleep())
+        return "it was last told to sleep or to turn the display off";
+
+    const Interface* dsi = spec_.find_interface(InterfaceKind::Dsi);
+    const bool needs_video = !controller_ || controller_->uses_rgb_port() || (dsi && dsi->video);
+    if (needs_video && !link_)
+        return "there is no video";
+    if (link_ && !link_->de_active_high && link_->kind == InterfaceKind::Lvds && !spec_.interfaces.empty())
+        return "DE is inverted";
+    return std::nullopt;
+}
+
+double Module::luminance() const
+{
+    if (controller_ && spec_.controller->emissive)
+        return controller_->brightness();
+    if (inputs_.has_backlight() && inputs_.backlight_blocker())
+        return 0;
+    const auto& pwm = inputs_.pwm();
+    return pwm && pwm->period.count() > 0 ? Seconds(pwm->high) / pwm->period : 1;
+}
+
+Glass Module::glass(int default_mounting) const
+{
+    if (const auto why = why_blank())
+        return {.why_dark = *why};
+    if (luminance() == 0) {
+        const auto blocker = inputs_.backlight_blocker();
+        return {.why_dark = blocker ? "the backlight is off: " + *blocker : "the brightness is 0"};
+    }
+    if (!controller_ && !frame_)
+        return {.why_dark = "no frame has come"};
+
+    Image image = controller_ ? controller_->picture() : *frame_;
+    Depth depth = controller_ ? controller_->depth() : depth_of(link_->format);
+    if (!controller_ && link_->kind == InterfaceKind::Lvds && is_lvds_mapping(link_->format)) {
+        depth = depth_of(receiver_mapping());
+        lvds_transmit(image, link_->format, receiver_mapping());
+    } else if (!controller_) {
+        quantise(image, depth);
+    }
+
+    const PanelInfo& panel = spec_.panel;
+    if (panel.width > 0 && (image.width != panel.width || image.height != panel.height))
+        image = cropped(image, {0, 0, panel.width, panel.height});
+    if (const Strap::Setting* scan = strap("scan"))
+        mirror(image, scan->means == "mirror-x" || scan->means == "rotate-180",
+               scan->means == "mirror-y" || scan->means == "rotate-180");
+    if (panel.round)
+        cut_round(image);
+
+    image = rotated(std::move(image), mounting_.value_or(default_mounting));
+    mirror(image, mirrored_, false);
+    return {std::move(image), depth};
+}
+
+} // namespace panelkit

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/ports.h"
+
+#include <set>
+
+namespace panelkit
+{
+
+/// What someone in front of the product sees.
+struct Glass {
+    std::optional<Image> picture; ///< none if it is dark
+    Depth depth;
+    std::string why_dark;
+};
+
+/// A display module, fed with the records of a trace. An empty spec stands for an unknown module, which
+/// shows whatever video it gets while it has power.
+class Module
+{
+public:
+    Module(const Spec& spec, Findings& findings);
+    Module(const Module&) = delete;
+
+    /// False if the record is of no kind that reaches the module.
+    bool apply(const Record& record);
+
+    Signals& signals() { return signals_; }
+    const Signals& signals() const { return signals_; }
+    const Inputs& inputs() const { return inputs_; }
+    const std::optional<VideoLink>& link() const { return link_; }
+    /// Whether the host has used this interface so far.
+    bool uses(InterfaceKind kind) const { return used_.contains(kind); }
+    /// Null if the spec has none.
+    Controller* controller() { return controller_ ? &*controller_ : nullptr; }
+    const Controller* controller() const { return controller_ ? &*controller_ : nullptr; }
+    /// False once commands have come that only a [controller] in the spec could explain.
+    bool knows_picture() const { return knows_picture_; }
+
+    /// Why the liquid crystal or the OLEDs show nothing, whatever the backlight does.
+    std::optional<std::string> why_blank() const;
+    /// From 0 to 1.
+    double luminance() const;
+    /// `default_mounting` applies if the board does not say how the module is mounted.
+    Glass glass(int default_mounting) const;
+
+private:
+    void apply_video(const Record& record);
+    void apply_frame(const Record& record);
+    void settle(GuestTime time);
+    void check_link();
+    void check_mapping();
+    bool can_receive(InterfaceKind via, const std::string& what);
+    const Strap::Setting* strap(std::string_view name) const;
+    std::string strap_levels(const Strap& strap) const;
+    std::string receiver_mapping() const;
+
+    const Spec& spec_;
+    Findings& findings_;
+    Signals signals_;
+    Inputs inputs_;
+    std::optional<Controller> controller_;
+    PortContext port_context_;
+    SpiPort spi_{port_context_};
+    ParallelPort parallel_{port_context_};
+    DsiPort dsi_{port_context_};
+
+    std::set<InterfaceKind> used_;
+    std::optional<VideoLink> link_;
+    std::optional<Image> frame_;
+    std::string declared_mapping_;
+    std::optional<int> mounting_;
+    bool mirrored_ = false;
+    bool knows_picture_ = true;
+};
+
+} // namespace panelkit

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: MIT
+#include "rules/picture_rules.h"
+
+#include "pattern/patterns.h"
+#include "util/error.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr int max_side = 4096;
+constexpr size_t max_looks = 1000;
+
+bool same(const Image& a, const Image& b)
+{
+    return a.width == b.width && a.height == b.height &&
+           std::memcmp(a.pixels.data(), b.pixels.data(), a.pixels.size() * sizeof(Rgb)) == 0;
+}
+
+/// Names the fault, if one simple change turns what was seen into what was expected.
+std::string diagnose(const Image& seen, const Image& expected)
+{
+    const auto after = [&](auto change) {
+        Image changed = seen;
+        change(changed);
+        return same(changed, expected);
+    };
+    const auto each_pixel = [&](auto change) {
+        return after([&](Image& image) { std::for_each(image.pixels.begin(), image.pixels.end(), change); });
+    };
+
+    if (after([](Image& image) { mirror(image, true, false); }))
+        return "it is mirrored left to right; check the scan direction";
+    if (after([](Image& image) { mirror(image, false, true); }))
+        return "it is mirrored top to bottom; check the scan direction";
+    if (after([](Image& image) { mirror(image, true, true); }))
+        return "it is upside down; check the rotation and the scan direction";
+    if (each_pixel([](Rgb& p) { std::swap(p.r, p.b); }))
+        return "red and blue are swapped; check the BGR bit of 36h";
+    if (each_pixel([](Rgb& p) { p = {uint8_t(~p.r), uint8_t(~p.g), uint8_t(~p.b)}; }))
+        return "the colours are inverted; check 20h and 21h";
+    return "check the data mapping or pixel format, and the window";
+}
+
+std::string describe_mismatch(const Image& seen, const Image& expected)
+{
+    if (seen.width != expected.width || seen.height != expected.height)
+        return fmt::format(
+            "the glass shows {}x{} pixels, and {}x{} were drawn; check the mode and the rotation", seen.width,
+            seen.height, expected.width, expected.height);
+
+    size_t count = 0, first = 0;
+    for (size_t i = seen.pixels.size(); i-- > 0;) {
+        if (seen.pixels[i] != expected.pixels[i]) {
+            count++;
+            first = i;
+        }
+    }
+    const auto hex = [](Rgb p) { return fmt::format("#{:02x}{:02x}{:02x}", p.r, p.g, p.b); };
+    return fmt::format("{} of {} pixels are wrong, first ({}, {}), which is {} and not {}: {}", count,
+                       seen.pixels.size(), first % seen.width, first / seen.width, hex(seen.pixels[first]),
+                       hex(expected.pixels[first]), diagnose(seen, expected));
+}
+
+const std::string& checked_name(const Record& record)
+{
+    // It becomes part of a file name.
+    const std::string& name = record.text("name");
+    if (name.empty() || name.size() > 64 ||
+        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos)
+        throw Error("the name of a look is up to 64 lower-case letters, digits and dashes");
+    return name;
+}
+
+} // namespace
+
+Image difference(const Image& a, const Image& b)
+{
+    Image result(std::max(a.width, b.width), std::max(a.height, b.height), Rgb::grey(255));
+    for (int y = 0; y < std::min(a.height, b.height); y++)
+        for (int x = 0; x < std::min(a.width, b.width); x++)
+            if (a.at(x, y) == b.at(x, y))
+                result.at(x, y) = {};
+    return result;
+}
+
+Image PictureRules::expected_picture(const Record& record, int orientation) const
+{
+    Scene scene = make_pattern(record.text("pattern"), static_cast<int>(record.number("width", 1, max_side)),
+                               static_cast<int>(record.number("height", 1, max_side)), spec_.panel.round);
+    for (int i = 1; record.has(fmt::format("patch{}", i)); i++) {
+        const std::vector<int> patch = record.numbers(fmt::format("patch{}", i), 5);
+        scene.fill({patch[0], patch[1], patch[2], patch[3]}, Rgb::from_hex(patch[4]));
+    }
+    Image image = render(scene);
+    if (spec_.panel.round)
+        cut_round(image);
+    // A compositor would turn its picture against the reported orientation. The scenario does not.
+    return rotated(std::move(image), orientation);
+}
+
+void PictureRules::check_state(const Record& record)
+{
+    const Controller* controller = module_.controller();
+    if (!controller)
+        return;
+
+    const std::string state = record.has("state") ? record.text("state") : "normal";
+    if (state == "idle" || controller->idle())
+        findings_.note(require("sequence.idle", controller->idle() == (state == "idle"),
+                               "the controller was in idle mode when asked",
+                               controller->idle() ? "the controller is in idle mode unasked; send 38h"
+                                                  : "idle mode was asked for, and 39h did not arrive"));
+}
+
+void PictureRules::look(const Record& record)
+{
+    const std::string id = "picture." + checked_name(record);
+    if (!module_.knows_picture())
+        return findings_.insist(skipped(id, "commands make this picture, and the spec has no [controller]"));
+    check_state(record);
+
+    const auto orientation =
+        static_cast<int>(record.has("orientation") ? record.number("orientation", 0, 270) : 0);
+    Glass glass = module_.glass(orientation);
+    if (!record.has("pattern")) {
+        if (glass.picture && on_sighting_)
+            on_sighting_({id, true, std::move(*glass.picture)});
+        else if (on_sighting_)
+            on_sighting_({id, true});
+        return;
+    }
+
+    if (record.text("pattern") == "dark") {
+        const bool backlit = module_.signals()["backlight"];
+        findings_.insist(
+            require(id, !glass.picture && !backlit, "the glass is dark: " + glass.why_dark,
+                    glass.picture ? "the glass still shows a picture" : "the backlight is still on"));
+        if (glass.picture)
+            report({id, false, *glass.picture, Image(glass.picture->width, glass.picture->height)});
+        return;
+    }
+
+    Image expected = expected_picture(record, orientation);
+    if (!glass.picture) {
+        findings_.insist(failed(id, "the glass is dark: " + glass.why_dark));
+        return report({id, false, Image(expected.width, expected.height), std::move(expected)});
+    }
+
+    quantise(expected, glass.depth);
+    const bool matches = same(*glass.picture, expected);
+    findings_.insist(matches ? passed(id, fmt::format("every pixel of '{}' is right at RGB{}{}{}",
+                                                      printable(record.text("pattern")), glass.depth.r,
+                                                      glass.depth.g, glass.depth.b))
+                             : failed(id, describe_mismatch(*glass.picture, expected)));
+    report({id, matches, std::move(*glass.picture), std::move(expected)});
+}
+
+void PictureRules::report(const Sighting& sighting)
+{
+    if (on_sighting_ && reported_.size() < max_looks && !reported_.contains({sighting.id, false}) &&
+        reported_.insert({sighting.id, sighting.matches}).second)
+        on_sighting_(sighting);
+}
+
+} // namespace panelkit

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: MIT
+#include "rules/sequence_rules.h"
+
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+namespace
+{
+
+bool is(const Event& event, const Edge& edge)
+{
+    return event.signal == edge.signal && event.level == edge.level;
+}
+
+std::string advice(const SequenceRule& rule, std::string_view fallback)
+{
+    return rule.advice.empty() ? std::string(fallback) : rule.advice;
+}
+
+Check judge_interval(const SequenceRule& rule, GuestTime interval, std::string_view remark = "")
+{
+    return judge(rule.id, fmt::format("the time from {} to {}{}", rule.from.text, rule.to.text, remark),
+                 interval, rule.limit,
+                 advice(rule, rule.limit.below(Seconds(interval).count()) ? "wait longer between them"
+                                                                          : "wait less between them"));
+}
+
+} // namespace
+
+SequenceRules::SequenceRules(const Spec& spec, const Module& module, Findings& findings, Evidence& evidence)
+    : spec_(spec), module_(module), inputs_(module.inputs()), findings_(findings), evidence_(evidence)
+{
+    // This also puts the rules in the spec's order.
+    for (const SequenceRule& rule : spec.sequence)
+        findings_.conclude(skipped(
+            rule.id, fmt::format("the trace has no {} followed by {}", rule.from.text, rule.to.text)));
+}
+
+bool SequenceRules::holds(const Event& event) const
+{
+    const auto seen = seen_.find(event.signal);
+    return (seen != seen_.end() && seen->second.level) == event.level;
+}
+
+bool SequenceRules::always_on(const Event& event) const
+{
+    const auto rail = inputs_.rails().find(event.signal);
+    return rail != inputs_.rails().end() && rail->second.always_on;
+}
+
+std::optional<std::string> SequenceRules::why_unseen(const SequenceRule& rule) const
+{
+    const auto used = [&](const std::string& name) { return module_.uses(parse_interface_kind(name)); };
+    if (!rule.interfaces.empty() && std::none_of(rule.interfaces.begin(), rule.interfaces.end(), used))
+        return "it binds only " + join(rule.interfaces);
+
+    for (const Event* event : {&rule.from, &rule.to}) {
+        if (inputs_.is_fixed(event->signal))
+            return event->signal + " is soldered or left open, so its timing is the board's";
+        if (event->signal == "backlight" && !inputs_.has_backlight())
+            return "the board does not control the backlight";
+    }
+    return std::nullopt;
+}
+
+void SequenceRules::edge(const Edge& edge)
+{
+    for (const SequenceRule& rule : spec_.sequence) {
+        if ((rule.from.signal != edge.signal && rule.to.signal != edge.signal) || why_unseen(rule))
+            continue;
+        if (is(rule.to, edge) && !always_on(rule.to))
+            arrive(rule, edge);
+        else if (!is(rule.from, edge) && rule.from.signal == edge.signal)
+            miss_deadline(rule, edge.time);
+
+        const bool pending = rule.to.moment || rule.to.signal == edge.signal || !holds(rule.to);
+        if (is(rule.from, edge) && rule.limit.max && pending)
+            deadlines_.try_emplace(rule.id, edge.time);
+    }
+
+    Seen now{edge.level, edge.time};
+    follow_power_on(edge, now);
+    seen_[edge.signal] = now;
+}
+
+void SequenceRules::arrive(const SequenceRule& rule, const Edge& edge)
+{
+    if (const auto deadline = deadlines_.extract(rule.id))
+        return record(rule, judge_interval(rule, edge.time - deadline.mapped()), deadline.mapped(),
+                      edge.time);
+    if (!rule.limit.min)
+        return;
+
+    if (!rule.from.moment && !holds(rule.from))
+        return record(rule,
+                      judge_rule(rule.id, false,
+                                 fmt::format("{} came before {}, and must follow it by {}", rule.to.text,
+                                             rule.from.text, rule.limit.range()),
+                                 rule.limit.citation, advice(rule, "change the order")),
+                      edge.time, edge.time);
+
+    // A signal that has never changed has been low for ever. Any maximum was met by an earlier `to`.
+    const auto from = seen_.find(rule.from.signal);
+    if (from == seen_.end())
+        return;
+    const GuestTime interval = edge.time - from->second.time;
+    if (!rule.limit.above(Seconds(interval).count()))
+        record(rule, judge_interval(rule, interval), from->second.time, edge.time);
+}
+
+void SequenceRules::miss_deadline(const SequenceRule& rule, GuestTime now)
+{
+    const auto deadline = deadlines_.extract(rule.id);
+    if (deadline && rule.limit.above(Seconds(now - deadline.mapped()).count()))
+        record(rule, judge_interval(rule, now - deadline.mapped(), ", which did not come,"),
+               deadline.mapped(), now);
+}
+
+void SequenceRules::record(const SequenceRule& rule, Check check, GuestTime from, GuestTime to)
+{
+    if (findings_.excused())
+        return;
+    const bool broken = is_broken(check);
+    auto& intervals = evidence_.intervals;
+    if (std::none_of(intervals.begin(), intervals.end(),
+                     [&](const Interval& other) { return other.id == rule.id && other.broken >= broken; }))
+        intervals.push_back({rule.id, from, to, broken});
+    findings_.note(std::move(check));
+}
+
+void SequenceRules::follow_power_on(const Edge& edge, Seen& seen)
+{
+    const auto rail = inputs_.rails().find(edge.signal);
+    if (!power_on_ && edge.level && rail != inputs_.rails().end() && !rail->second.always_on)
+        power_on_ = edge.time;
+    if (!power_on_ || evidence_.first_light)
+        return;
+
+    seen.earliest = Seconds(0);
+    for (const SequenceRule& rule : spec_.sequence) {
+        const auto from = seen_.find(rule.from.signal);
+        if (is(rule.to, edge) && rule.limit.min && from != seen_.end() && from->second.earliest &&
+            holds(rule.from))
+            seen.earliest = std::max(*seen.earliest, *from->second.earliest + Seconds(*rule.limit.min));
+    }
+    evidence_.demanded_waits = std::max(evidence_.demanded_waits, *seen.earliest);
+    if (edge.signal == "light")
+        evidence_.first_light = edge.time - *power_on_;
+}
+
+void SequenceRules::finish()
+{
+    for (const SequenceRule& rule : spec_.sequence) {
+        if (why_unseen(rule))
+            continue;
+        miss_deadline(rule, findings_.time());
+        if (rule.limit.min && rule.to.level && rule.from.level && always_on(rule.to) && !always_on(rule.from))
+            findings_.conclude(
+                judge_rule(rule.id, false,
+                           fmt::format("{} is always on, and must follow {}", rule.to.signal, rule.from.text),
+                           rule.limit.citation, "let the driver switch it"));
+    }
+}
+
+void SequenceRules::explain_skips(Checks& checks) const
+{
+    for (const SequenceRule& rule : spec_.sequence) {
+        for (Check& check : checks) {
+            if (check.id != rule.id || check.status != Status::Skip)
+                continue;
+            check.message = why_unseen(rule).value_or(check.message);
+            check.citation = rule.limit.citation;
+        }
+    }
+}
+
+} // namespace panelkit
