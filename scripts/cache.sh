@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # The build cache, shared by every checkout and safe for concurrent users.
 
+# shellcheck disable=SC2034 # for the scripts that source this one
 CACHE=${PANELKIT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panelkit}
 
 say() { printf 'panelkit: %s\n' "$*" >&2; }

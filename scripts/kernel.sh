@@ -32,12 +32,13 @@ check_options() {
 	while read -r option; do
 		grep -q "^${option%=*}=" "$out/.config" ||
 			die "$option did not take: this kernel lacks the option or one that it depends on"
-	done < <(cat "$@" | grep -E '^CONFIG_\w+=' | grep -v '=n$')
+	done < <(tac <<<"$required" | awk -F= '/^CONFIG_/ && !seen[$1]++ && $2 != "n"')
 }
 
 configure() {
+	echo "$wanted" >"$out/wanted.config"
 	make -C "$src" O="$out" tinyconfig &&
-		(cd "$out" && "$src/scripts/kconfig/merge_config.sh" -m .config "${fragments[@]}") &&
+		(cd "$out" && "$src/scripts/kconfig/merge_config.sh" -m .config wanted.config) &&
 		make -C "$out" olddefconfig
 }
 
@@ -48,7 +49,7 @@ compile() {
 
 build() {
 	logged "configuring kernel $name" "$out/config.log" configure
-	check_options "${required[@]}"
+	check_options
 	compile
 }
 
@@ -61,19 +62,15 @@ fi
 
 name=$1
 shift
-required=(/dev/null)
-for fragment; do
-	[[ -f $fragment ]] || die "cannot read the config fragment $fragment"
-	required+=("$(readlink -f "$fragment")")
-done
+added=$(cat /dev/null "$@") || die "cannot read the config fragments"
 
 case $name in
 6.12 | 6.1 | 6.12-debug | 6.1-debug)
 	debian_source "${name%-debug}"
 	own=("$configs/base.config" "$configs/${name%-debug}.config")
 	[[ $name == *-debug ]] && own+=("$configs/debug.config")
-	required=("${own[@]}" "${required[@]}")
-	fragments=("${required[@]}")
+	wanted=$(cat "${own[@]}")$'\n'$added
+	required=$wanted
 	label=$name
 	;;
 *)
@@ -82,7 +79,8 @@ case $name in
 	src=$(readlink -f "$name")
 	[[ ! -e $src/.config && ! -d $src/include/config ]] ||
 		die "$src holds a build, and kbuild needs a clean tree to build outside it: give a clean copy"
-	fragments=("$configs"/{base,6.1,6.12}.config "${required[@]}")
+	wanted=$(cat "$configs"/{base,6.1,6.12}.config)$'\n'$added
+	required=$added
 	label=tree
 	;;
 esac
@@ -90,7 +88,7 @@ esac
 key=$({
 	echo "$src"
 	"${CROSS_COMPILE}gcc" -dumpfullversion
-	grep -hE '^(# )?CONFIG_' "${fragments[@]}"
+	grep -hE '^(# )?CONFIG_' <<<"$wanted"
 } | digest)
 out=$CACHE/kernel/$label-$key
 if [[ $label == tree && -e $out/.complete ]]; then

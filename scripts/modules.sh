@@ -1,0 +1,93 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Builds kernel modules into the cache, and prints a folder of .ko files for each source.
+#
+#   modules.sh KERNEL SOURCE...
+#
+# KERNEL is what kernel.sh printed. A SOURCE is a folder, which is left untouched, or
+# compatible:STRING for the driver in the kernel's own tree (an empty line if there is none).
+set -euo pipefail
+# shellcheck source=scripts/cache.sh
+. "$(dirname "$(readlink -f "$0")")/cache.sh"
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
+
+kernel=$1
+shift
+kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
+
+# Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
+build() {
+	local work file
+	work=$CACHE/work/$(printf '%s\n' "$kernel" "${files[@]}" | digest)
+	mkdir -p "$work"
+	exec 8>"$work.lock"
+	flock 8
+	# An interrupted compiler may have left half an object.
+	if [[ -e $work/.building ]]; then
+		rm -rf "$work"
+		mkdir "$work"
+	fi
+	for file in "${files[@]}"; do
+		cmp -s "$source/$file" "$work/$file" || install -D -m 644 "$source/$file" "$work/$file"
+	done
+	if [[ ! -e $source/Kbuild && ! -e $source/Makefile ]]; then
+		printf '%s\n' "${files[@]}" | sed -n 's/\(.*\)\.c$/obj-m += \1.o/p' >"$work/Kbuild"
+	fi
+
+	touch "$work/.building"
+	logged "building the modules of $label" "$out/build.log" make -C "$kernel" M="$work" -j"$(nproc)" \
+		ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- modules
+	rm "$work/.building"
+
+	[[ -s $work/modules.order ]] || die "$label builds no module: its Kbuild or Makefile needs an obj-m line"
+	while read -r file; do
+		aarch64-linux-gnu-strip --strip-debug -o "$out/$(basename "${file%.*}").ko" "${file%.*}.ko"
+	done <"$work/modules.order"
+}
+
+build_files() {
+	out=$CACHE/modules/$({
+		echo "$kernel_id"
+		cd "$source" && sha256sum -- "${files[@]}"
+	} | digest)
+	cached "$out" build
+	echo "$out"
+}
+
+from_folder() {
+	source=$1 label=$1
+	[[ -d $source ]] || die "the driver folder $source does not exist"
+	mapfile -t files < <(cd "$source" && find -L . -name '.?*' -prune -o -type f \
+		\( -name '*.[chS]' -o -name '*.inc' -o -name '*.mk' -o -name Kbuild -o -name Makefile \) \
+		! -name '*.mod.c' -printf '%P\n' | LC_ALL=C sort)
+	[[ ${files[*]} == *.c* ]] || die "the driver folder $source has no C source"
+	build_files
+}
+
+# The driver's file, with the local headers that it includes and their C files.
+from_tree() {
+	local drm found header
+	drm=$(readlink -f "$kernel/source")/drivers/gpu/drm
+	found=$(grep -lF -- "\"$1\"" "$drm"/panel/*.c "$drm"/tiny/*.c | head -n 1 || true)
+	if [[ -z $found ]] || grep -qF "/$(basename "$found" .c).ko" "$kernel/modules.builtin"; then
+		echo
+		return
+	fi
+
+	label=$(basename "$found")
+	source=$(mktemp -d)
+	trap 'rm -rf "$source"' EXIT
+	cp "$found" "$source"
+	while read -r header; do
+		cp "$(dirname "$found")/$header".[ch] "$source"
+	done < <(sed -n 's/^#include "\([^/]*\)\.h"/\1/p' "$found")
+	mapfile -t files < <(ls "$source")
+	build_files
+}
+
+for argument; do
+	case $argument in
+	compatible:*) (from_tree "${argument#compatible:}") ;;
+	*) from_folder "$argument" ;;
+	esac
+done

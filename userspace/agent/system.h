@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "util/text.h"
+
+#include <chrono>
+
+namespace panelkit
+{
+
+/// Sleeping costs the host nothing: an idle guest's clock jumps ahead.
+void sleep_for(std::chrono::milliseconds time);
+
+void mount_filesystems();
+/// `line` is a path, then any parameters.
+void load_module(const std::string& line);
+void suspend_and_wake();
+/// The kernel's messages of level error or worse, and what it says about deferred probes.
+Strings kernel_complaints();
+/// On a kernel with kmemleak, adds what it finds to the trace.
+void report_leaks();
+
+/// A device in sysfs.
+class SysfsDevice
+{
+public:
+    /// Throws if no device was made for this device-tree node.
+    static SysfsDevice of_node(const std::string& node);
+    /// The devices that a platform driver is bound to.
+    static std::vector<SysfsDevice> of_driver(const std::string& driver);
+
+    const std::string& name() const { return name_; }
+    std::string attribute(std::string_view name) const;
+    bool bound() const;
+    void unbind() const;
+    /// Tries the drivers again. A probe that defers is retried by the kernel.
+    void probe() const;
+
+private:
+    SysfsDevice(std::string bus, std::string name) : bus_(std::move(bus)), name_(std::move(name)) {}
+
+    std::string bus_, name_;
+};
+
+} // namespace panelkit

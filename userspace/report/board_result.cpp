@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: MIT
+#include "report/board_result.h"
+
+#include "pattern/png.h"
+#include "util/error.h"
+
+#include <filesystem>
+
+namespace panelkit
+{
+namespace
+{
+
+void prepare_folder(const std::string& folder)
+{
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error)
+        throw Error("cannot create the folder {}: {}", folder, error.message());
+
+    // An earlier run's pictures must not be taken for this one's.
+    for (const std::string& file : list_directory(folder))
+        if (file.ends_with(".seen.png") || file.ends_with(".expected.png") ||
+            file.ends_with(".difference.png"))
+            std::filesystem::remove(fmt::format("{}/{}", folder, file));
+}
+
+Json to_json(const Update& update)
+{
+    return Json::object()
+        .set("width", update.width)
+        .set("height", update.height)
+        .set("seconds", update.duration.count())
+        .set("wire_seconds", update.wire_time.count())
+        .set("bus_bytes", update.bus_bytes)
+        .set("pixels", update.pixels);
+}
+
+} // namespace
+
+void write_output(const std::string& path, std::string_view contents)
+{
+    std::ofstream file(path, std::ios::binary);
+    file << contents;
+    file.close();
+    if (!file)
+        throw_errno("cannot write", path);
+}
+
+Json to_json(const BoardResult& result, bool strict)
+{
+    const Evidence& evidence = result.judgement.evidence;
+    Json json = Json::object();
+    json.set("name", result.name)
+        .set("panel", result.panel)
+        .set("kernel", result.kernel)
+        .set("verdict", to_string(verdict_of(result.judgement.checks, strict)))
+        .set("complete", result.judgement.complete);
+    if (evidence.measured_refresh)
+        json.set("refresh_hz", evidence.measured_refresh->hz());
+    if (evidence.first_light)
+        json.set("first_light_seconds", evidence.first_light->count())
+            .set("demanded_wait_seconds", evidence.demanded_waits.count());
+
+    Json updates = Json::array();
+    for (const Update& update : evidence.updates)
+        updates.push(to_json(update));
+    return json.set("updates", updates);
+}
+
+BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, SyncMode sync_mode)
+    : result_(std::move(result)),
+      judge_(spec, {sync_mode, [this](const Sighting& sighting) { store(sighting); },
+                    [this](const Edge& edge) {
+                        if (vcd_)
+                            vcd_->add(edge);
+                    }})
+{
+    if (result_.folder.empty())
+        return;
+    prepare_folder(result_.folder);
+    vcd_.emplace(result_.folder + "/trace.vcd");
+}
+
+void BoardRecorder::store(const Sighting& sighting)
+{
+    if (result_.folder.empty() || sighting.seen.pixels.empty())
+        return;
+
+    const auto save = [&](const char* kind, const Image& image) {
+        std::string file = fmt::format("{}.{}.png", sighting.id.substr(sighting.id.find('.') + 1), kind);
+        write_output(fmt::format("{}/{}", result_.folder, file), encode_png(image));
+        return file;
+    };
+    std::erase_if(result_.pictures, [&](const PictureFiles& files) { return files.id == sighting.id; });
+    PictureFiles files{sighting.id, sighting.matches, save("seen", sighting.seen)};
+    if (!sighting.matches) {
+        files.expected = save("expected", *sighting.expected);
+        files.difference = save("difference", difference(sighting.seen, *sighting.expected));
+    }
+    result_.pictures.push_back(std::move(files));
+}
+
+BoardResult BoardRecorder::finish()
+{
+    result_.judgement = judge_.finish();
+    for (Check& check : result_.judgement.checks)
+        check.board = result_.name;
+    if (vcd_)
+        vcd_->close();
+    return std::move(result_);
+}
+
+} // namespace panelkit
