@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: MIT
+#
+#   make verify             build everything, boot every board, write build/report/
+#   make test               the same set-up, then every test
+#   make build              panelctl and panelsim, in build/bin/
+#   make KDIR=DIR           only the shipping modules, for your kernel (also: modules_install)
+
+BUILD ?= build
+JOBS ?= $(shell nproc)
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+
+.PHONY: modules modules_install clean setup setup-tests build verify test lint
+
+modules modules_install:
+	@test -e "$(KDIR)/Makefile" || { \
+		echo "$(KDIR) is no kernel build folder: give KDIR=DIR, or try 'make verify'" >&2; exit 2; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" $@
+
+# kbuild's own clean would also take every .ko and .dtb out of the build folder.
+clean:
+	rm -f Module.symvers modules.order .Module.symvers.cmd .modules.order.cmd .module-common.o ..module-common.o.cmd
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o -name '.*.cmd' \
+		-o -name '.*.d' -o -name modules.order \) -delete
+	rm -rf "$(BUILD)"
+
+setup:
+	@scripts/install-packages.sh build
+
+setup-tests:
+	@scripts/install-packages.sh build test
+
+# $(call configure,OPTIONS)
+configure = cmake -S . -B "$(BUILD)" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache $(1) \
+	$(CMAKE_OPTIONS)
+
+build: setup
+	@test -e "$(BUILD)/build.ninja" || $(call configure,-DPANELKIT_TESTS=OFF)
+	@cmake --build "$(BUILD)" -j $(JOBS) --target panelctl panelsim guest-programs
+
+verify: build
+	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report"
+
+test: setup-tests
+	@$(call configure,-DPANELKIT_TESTS=ON)
+	@cmake --build "$(BUILD)" -j $(JOBS)
+	@for kernel in 6.12 6.1 6.12-debug; do scripts/kernel.sh $$kernel >/dev/null || exit; done
+	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_OPTIONS)

@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: MIT
+# What panelsim needs at run time: links in the build folder, copies when installed.
+set(share ${PROJECT_BINARY_DIR}/share/panelkit)
+file(MAKE_DIRECTORY ${share}/modules ${share}/guest-bin)
+foreach(name dts guest scripts)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${share}/${name} SYMBOLIC)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/${name} DESTINATION share/panelkit USE_SOURCE_PERMISSIONS)
+endforeach()
+foreach(name Kbuild drivers)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${share}/modules/${name} SYMBOLIC)
+endforeach()
+install(FILES ${PROJECT_SOURCE_DIR}/Kbuild DESTINATION share/panelkit/modules)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/drivers DESTINATION share/panelkit/modules
+  FILES_MATCHING REGEX "(\\.[ch]|/Kbuild|/Kconfig|/Makefile)$" PATTERN "*.mod.c" EXCLUDE)
+
+# The guest's programs: ours cross-built, the others from Debian's arm64 packages.
+add_custom_target(guest-programs ALL
+  COMMAND ${PROJECT_SOURCE_DIR}/scripts/guest-programs.sh ${PROJECT_BINARY_DIR}/arm64 ${share}/guest-bin
+    -DPANELKIT_WERROR=${PANELKIT_WERROR} -DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
+  USES_TERMINAL VERBATIM)
+install(DIRECTORY ${share}/guest-bin DESTINATION share/panelkit)

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: MIT
+if(NOT PANELKIT_SIMULATOR)
+  return()
+endif()
+
+file(GLOB simulator_test_sources CONFIGURE_DEPENDS sim/*.cpp)
+if(simulator_test_sources)
+add_executable(simulator_tests ${simulator_test_sources})
+target_link_libraries(simulator_tests PRIVATE pk_test_support pk_bench pk_report GTest::gtest_main)
+gtest_discover_tests(simulator_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
+endif()
+
+# Each of these files is one test, and boots one guest at a time.
+file(GLOB guest_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  sim/*_test.py drivers/*_test.py mutants/*_test.py touch/*_test.py packaging/*_test.py)
+foreach(file ${guest_tests})
+  string(REGEX REPLACE "(.*)/(.*)_test.py" "\\1.\\2" name ${file})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
+  set_tests_properties(${name} PROPERTIES LABELS qemu TIMEOUT 3000
+    ENVIRONMENT "PANELKIT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/sim")
+endforeach()
+
+foreach(name fragments missing-options debian-headers arm32 built-in out-of-tree)
+  add_test(NAME bsp.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/bsp/${name}.sh)
+  set_tests_properties(bsp.${name} PROPERTIES LABELS bsp TIMEOUT 3000)
+endforeach()
