@@ -178,7 +178,8 @@ public:
 
     Bands(const Scene& scene, const Rect& clip) : background_{clip, Fill::Solid}
     {
-        waiting_.reserve(scene.shapes().size());
+        for (auto* list : {&waiting_, &open_, &shapes})
+            list->reserve(scene.shapes().size() + 1);
         for (auto shape = scene.shapes().rbegin(); shape != scene.shapes().rend(); ++shape) {
             if (shape->rect.right() <= clip.x || shape->rect.x >= clip.right())
                 continue;
