@@ -46,6 +46,6 @@ add_subdirectory(devicetree)
 add_subdirectory(live)
 add_subdirectory(cli)
 add_subdirectory(panelctl)
-add_subdirectory(../bench/panelctl bench EXCLUDE_FROM_ALL)
+add_subdirectory(../bench/panelctl meter EXCLUDE_FROM_ALL)
 
 include(simulator.cmake OPTIONAL)

@@ -30,7 +30,7 @@ void require_positive(const Table& table, std::string_view key, const std::optio
 
 AxisLimits parse_axis(const Table& table, const std::string& prefix, int active, Unit unit)
 {
-    const AxisLimits axis{
+    AxisLimits axis{
         .total = count_limit(table, prefix + "total", unit),
         .blanking = count_limit(table, prefix + "blank", unit),
         .front_porch = count_limit(table, prefix + "front-porch", unit),

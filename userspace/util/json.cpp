@@ -11,7 +11,7 @@
 namespace panelkit
 {
 
-struct Json::Value {
+struct Json::Value { // NOLINT(bugprone-exception-escape): a null value allocates nothing
     nlohmann::ordered_json json;
 };
 
