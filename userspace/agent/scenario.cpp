@@ -237,7 +237,11 @@ void Scenario::fault_operations()
 
 void Scenario::fault_te()
 {
+    if (panel().bus() != "mipi-dsi")
+        return;
+
     begin("fault-te", true);
+    record("fault operation=withhold target=te");
     set_parameter("no_te", 1);
     screen_->flip_to("smpte");
     rest_blanked();

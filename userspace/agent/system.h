@@ -29,6 +29,7 @@ public:
     /// The devices that a platform driver is bound to.
     static std::vector<SysfsDevice> of_driver(const std::string& driver);
 
+    const std::string& bus() const { return bus_; }
     const std::string& name() const { return name_; }
     std::string attribute(std::string_view name) const;
     bool bound() const;

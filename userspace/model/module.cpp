@@ -21,6 +21,10 @@ Module::Module(const Spec& spec, Findings& findings)
 {
     if (spec.controller)
         controller_.emplace(spec, signals_, findings);
+    signals_.listen([this](const Edge& edge) {
+        if (edge.signal == "rd" && !edge.level && !signals_["cs"] && !inputs_.asserted(Pin::Role::Reset))
+            parallel_.read_strobe(edge.time);
+    });
 }
 
 bool Module::apply(const Record& record)

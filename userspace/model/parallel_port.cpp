@@ -41,6 +41,14 @@ void ParallelPort::check_timing(const Record& record)
     check("bus.data-hold", "the shortest data hold time", "hold", link.data_hold);
 }
 
+void ParallelPort::read_strobe(GuestTime time)
+{
+    const Interface* interface = context_.spec.find_interface(InterfaceKind::I8080);
+    if (const auto last = std::exchange(last_read_, time); last && interface && interface->read_cycle)
+        context_.findings.note(judge("bus.read-cycle", "the read cycle", time - *last, *interface->read_cycle,
+                                     "lengthen the driver's bus delays"));
+}
+
 void ParallelPort::burst(const Record& record)
 {
     const std::vector<uint32_t> words = parse_words(record.payload);

@@ -41,6 +41,8 @@ class ParallelPort
 public:
     explicit ParallelPort(const PortContext& context) : context_(context) {}
     void burst(const Record& record);
+    /// RD has fallen with the module selected.
+    void read_strobe(GuestTime time);
 
 private:
     void check_timing(const Record& record);
@@ -48,6 +50,7 @@ private:
 
     const PortContext& context_;
     std::optional<uint32_t> first_half_;
+    std::optional<GuestTime> last_read_;
 };
 
 class DsiPort

@@ -65,7 +65,7 @@ Json to_json(const BoardResult& result, bool strict)
     Json updates = Json::array();
     for (const Update& update : evidence.updates)
         updates.push(to_json(update));
-    return json.set("updates", updates);
+    return json.set("updates", updates).set("injected_faults", evidence.faults);
 }
 
 BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, SyncMode sync_mode)

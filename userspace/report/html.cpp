@@ -169,7 +169,8 @@ std::string board_body(const BoardResult& result, Gallery& gallery)
                                                                      c.citation->basis == Basis::Assumed;
                                                           })) +
            folded("Passed", check_table(checks, is_pass)) +
-           folded("Decoded commands", command_table(result.judgement.evidence));
+           folded("Injected faults", text(join(result.judgement.evidence.faults))) +
+ folded("Decoded commands", command_table(result.judgement.evidence));
 }
 
 int urgency(Verdict verdict)

@@ -36,6 +36,7 @@ struct Evidence {
     static constexpr size_t max_edges = 4000;
     static constexpr size_t max_commands = 400;
     static constexpr size_t max_updates = 16;
+    static constexpr size_t max_faults = 1000;
 
     std::vector<Edge> edges;
     /// Of each rule, the first measurement and the first broken one.
@@ -43,6 +44,7 @@ struct Evidence {
     std::vector<ReceivedCommand> commands;
     std::vector<std::pair<GuestTime, std::string>> steps;
     std::vector<Update> updates;
+    Strings faults; ///< those that were injected
 
     /// From the first rail to light, and the longest chain of minimum waits that the spec puts between them.
     std::optional<Seconds> first_light;

@@ -9,7 +9,13 @@ namespace
 {
 
 constexpr size_t max_steps = 256;
-constexpr size_t max_listed_faults = 200;
+
+/// A touch controller shares the connector, and none of the display's rules.
+bool belongs_to_touch(const Record& record)
+{
+    return record.kind == "i2c" ||
+           ((record.kind == "rail" || record.kind == "pin") && record.text("name").starts_with("touch-"));
+}
 
 } // namespace
 
@@ -49,6 +55,8 @@ void Judge::apply(const Record& record)
         return;
     }
     records_++;
+    if (belongs_to_touch(record))
+        return;
 
     // The scenario is between two operations, so no more of a command is on its way.
     if (module_.controller() && (record.kind == "update" || record.kind == "look"))
@@ -82,8 +90,8 @@ bool Judge::apply_scenario(const Record& record)
     } else if (kind == "rest") {
         power_.at_rest(record.text("state"));
     } else if (kind == "fault") {
-        if (faults_.size() < max_listed_faults)
-            faults_.push_back(printable(record.text("operation") + " " + record.text("target")));
+        if (evidence_.faults.size() < Evidence::max_faults)
+            evidence_.faults.push_back(printable(record.text("operation") + " " + record.text("target")));
     } else if (kind == "kernel") {
         findings_.conclude(failed("kernel.log", "the kernel reports: " + printable(record.payload)));
     } else {
@@ -105,6 +113,12 @@ void Judge::note_unchecked()
         Check check = skipped(limit.id, fmt::format("{} ({})", limit.reason, to_string(limit.citation)));
         check.citation = limit.citation;
         findings_.conclude(std::move(check));
+    }
+
+    for (const Interface& interface : spec_.interfaces) {
+        const char* id = interface.kind == InterfaceKind::I8080 ? "bus.read-cycle" : "bus.read-clock";
+        if (interface.read_cycle && module_.uses(interface.kind))
+            findings_.conclude(skipped(id, "the driver never read from the module"));
     }
 
     if (spec_.interfaces.empty()) {
@@ -148,9 +162,6 @@ Judgement Judge::finish()
 
     if (complete && in_scenario_)
         findings_.conclude(passed("kernel.log", "no warning, oops or hang"));
-    if (!faults_.empty())
-        findings_.conclude(passed("driver.injected",
-                                  fmt::format("{} faults were injected: {}", faults_.size(), join(faults_))));
     timing_.finish();
     note_unchecked();
 

@@ -51,7 +51,6 @@ private:
     int64_t records_ = 0;
     std::optional<int64_t> announced_records_;
     bool lit_ = false, looked_ = false, in_scenario_ = false;
-    Strings faults_;
 };
 
 } // namespace panelkit
