@@ -3,12 +3,18 @@ if(NOT PANELKIT_SIMULATOR)
   return()
 endif()
 
-file(GLOB simulator_test_sources CONFIGURE_DEPENDS sim/*.cpp)
-if(simulator_test_sources)
-add_executable(simulator_tests ${simulator_test_sources})
-target_link_libraries(simulator_tests PRIVATE pk_test_support pk_bench pk_report GTest::gtest_main)
+add_executable(simulator_tests
+  sim/controller_test.cpp
+  sim/every_rule_test.cpp
+  sim/judge_test.cpp
+  sim/model_test.cpp
+  sim/report_test.cpp
+  sim/spec_rules_test.cpp
+  sim/trace_test.cpp
+  sim/traces.cpp)
+target_compile_definitions(simulator_tests PRIVATE PANELKIT_STORED_TRACES="${CMAKE_CURRENT_SOURCE_DIR}/sim/traces")
+target_link_libraries(simulator_tests PRIVATE pk_test_support pk_bench pk_report ext::zlib GTest::gtest_main)
 gtest_discover_tests(simulator_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
-endif()
 
 # Each of these files is one test, and boots one guest at a time.
 file(GLOB guest_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}

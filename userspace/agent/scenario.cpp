@@ -65,7 +65,7 @@ void Scenario::light(std::string_view look)
 {
     if (!screen_)
         screen_.emplace(plan_.round);
-    screen_->show("border");
+    screen_->show();
     screen_->look(look);
 }
 
@@ -112,8 +112,8 @@ void Scenario::flips()
     }
 
     // The second lies on odd coordinates, which some controllers need widened.
-    screen_->patch({96, 96, 32, 32}, 0xc08040);
-    screen_->patch({141, 103, 7, 9}, 0x40c080);
+    screen_->patch({0, 0, 32, 32}, 0xc08040);
+    screen_->patch({45, 7, 7, 9}, 0x40c080);
     screen_->look("damage");
 }
 

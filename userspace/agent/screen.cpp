@@ -58,9 +58,25 @@ void Screen::paint(Page& page, const std::string& pattern)
     page.patches = 0;
 }
 
-void Screen::show(const std::string& pattern)
+Rect Screen::paint_patch(Page& page, Rect rect, uint32_t colour)
 {
-    paint(pages_[front_], pattern);
+    rect.x += mode_.hdisplay / 8 * 2;
+    rect.y += mode_.vdisplay / 8 * 2;
+    Scene scene(mode_.hdisplay, mode_.vdisplay);
+    rect = rect.intersection(scene.bounds());
+    scene.fill(rect, Rgb::from_hex(colour));
+    draw(scene, page.buffer->surface(), rect);
+    page.content += fmt::format(" patch{}={},{},{},{},{}", ++page.patches, rect.x, rect.y, rect.width,
+                                rect.height, colour);
+    return rect;
+}
+
+void Screen::show()
+{
+    // The border shows faults of geometry. Its full and empty channels survive any data mapping, and the
+    // patch's do not.
+    paint(pages_[front_], "border");
+    paint_patch(pages_[front_], {0, 0, 32, 32}, 0xd2871e);
     output_.show(mode_, *pages_[front_].buffer);
     record(fmt::format("mode {} vblank={:d}", mode_fields(mode_), has_vblank()));
 }
@@ -79,14 +95,10 @@ void Screen::flip_back()
     record(fmt::format("update width={} height={}", mode_.hdisplay, mode_.vdisplay));
 }
 
-void Screen::patch(const Rect& rect, uint32_t colour)
+void Screen::patch(const Rect& place, uint32_t colour)
 {
     Page& page = pages_[front_];
-    Scene scene(mode_.hdisplay, mode_.vdisplay);
-    scene.fill(rect, Rgb::from_hex(colour));
-    draw(scene, page.buffer->surface(), rect);
-    page.content += fmt::format(" patch{}={},{},{},{},{}", ++page.patches, rect.x, rect.y, rect.width,
-                                rect.height, colour);
+    const Rect rect = paint_patch(page, place, colour);
 
     record("update-start");
     output_.update(*page.buffer, {&rect, 1});

@@ -19,12 +19,13 @@ public:
     bool belongs_to(const std::string& sysfs_device) const;
     bool has_vblank() const { return has_real_vblank(display_.device, output_.crtc()); }
 
-    void show(const std::string& pattern);
+    /// A modeset, to a picture that shows faults of both geometry and colour.
+    void show();
     void flip_to(const std::string& pattern);
     /// Flips to the picture that was on screen before this one.
     void flip_back();
-    /// Redraws one rectangle in place.
-    void patch(const Rect& rect, uint32_t colour);
+    /// Redraws one rectangle, placed from a point a quarter into the picture.
+    void patch(const Rect& place, uint32_t colour);
     void blank() { output_.blank(); }
     void unblank() { output_.unblank(); }
 
@@ -40,6 +41,7 @@ private:
     };
 
     void paint(Page& page, const std::string& pattern);
+    Rect paint_patch(Page& page, Rect rect, uint32_t colour);
 
     bool round_;
     Display display_;

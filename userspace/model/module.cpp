@@ -4,6 +4,8 @@
 #include "model/lvds.h"
 #include "util/error.h"
 
+#include <algorithm>
+
 namespace panelkit
 {
 
@@ -31,8 +33,11 @@ bool Module::apply(const Record& record)
 {
     const std::string& kind = record.kind;
     if (kind == "rail" || kind == "pin" || kind == "pwm") {
+        const bool was_missing = inputs_.missing_rail().has_value();
         inputs_.apply(record);
-        if (link_ && !link_->command_mode)
+        const auto is_strap = [&](const Strap& strap) { return contains(strap.pins, record.text("name")); };
+        if (link_ && (was_missing ||
+                      (kind == "pin" && std::any_of(spec_.straps.begin(), spec_.straps.end(), is_strap))))
             check_link();
     } else if (kind == "video") {
         apply_video(record);

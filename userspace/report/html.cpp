@@ -170,7 +170,7 @@ std::string board_body(const BoardResult& result, Gallery& gallery)
                                                           })) +
            folded("Passed", check_table(checks, is_pass)) +
            folded("Injected faults", text(join(result.judgement.evidence.faults))) +
- folded("Decoded commands", command_table(result.judgement.evidence));
+           folded("Decoded commands", command_table(result.judgement.evidence));
 }
 
 int urgency(Verdict verdict)

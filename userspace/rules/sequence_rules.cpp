@@ -139,7 +139,11 @@ void SequenceRules::follow_power_on(const Edge& edge, Seen& seen)
     if (!power_on_ || evidence_.first_light)
         return;
 
+    // Edges of one instant have one cause, as "awake on" has "command 11h".
     seen.earliest = Seconds(0);
+    for (const auto& [signal, other] : seen_)
+        if (other.time == edge.time && other.earliest)
+            seen.earliest = std::max(*seen.earliest, *other.earliest);
     for (const SequenceRule& rule : spec_.sequence) {
         const auto from = seen_.find(rule.from.signal);
         if (is(rule.to, edge) && rule.limit.min && from != seen_.end() && from->second.earliest &&
