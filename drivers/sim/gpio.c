@@ -10,11 +10,11 @@
 
 #include "sim.h"
 
-#define SIM_GPIO_LINES	64
 #define SIM_BUS_WIDTH	24
 
 struct sim_gpio {
 	struct gpio_chip chip;
+	struct irq_domain *irqs;
 	const char *pin[SIM_GPIO_LINES];
 	u64 levels;
 	u64 driven;
@@ -86,6 +86,35 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
 {
 	return sim_gpio_drive(gpiochip_get_data(chip), line, true, level);
 }
+
+/* "LINE LEVEL" drives an input from outside, as a module's interrupt pin would. */
+static ssize_t input_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct sim_gpio *gpio = dev_get_drvdata(dev);
+	unsigned int line, level;
+
+	if (sscanf(buf, "%u %u", &line, &level) != 2 || line >= SIM_GPIO_LINES || level > 1)
+		return -EINVAL;
+
+	if (gpio->driven & BIT_ULL(line))
+		return -EBUSY;
+
+	if (!!(gpio->levels & BIT_ULL(line)) != level) {
+		gpio->levels ^= BIT_ULL(line);
+		sim_record("pin name=%s level=%u", gpio->pin[line], level);
+		sim_irq_edge(gpio->irqs, line, level);
+	}
+
+	return count;
+}
+static DEVICE_ATTR_WO(input);
+
+static struct attribute *sim_gpio_attrs[] = {
+	&dev_attr_input.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(sim_gpio);
 
 /* For a property called "<pin><suffix>", returns the pin. */
 static const char *sim_gpio_pin_of(struct device *dev, struct property *prop, const char *suffix)
@@ -196,6 +225,12 @@ static int sim_gpio_probe(struct platform_device *pdev)
 			return -ENOMEM;
 	}
 
+	gpio->irqs = sim_irq_create(dev);
+	if (!gpio->irqs)
+		return -ENOMEM;
+
+	platform_set_drvdata(pdev, gpio);
+
 	gpio->chip = (struct gpio_chip) {
 		.label = "panelkit-sim",
 		.parent = dev,
@@ -236,6 +271,7 @@ struct platform_driver sim_gpio_driver = {
 	.driver = {
 		.name = "panelkit-sim-gpio",
 		.of_match_table = sim_gpio_of_match,
+		.dev_groups = sim_gpio_groups,
 		.pm = &sim_gpio_pm_ops,
 	},
 };

@@ -13,6 +13,7 @@ static struct platform_driver * const sim_drivers[] = {
 	&sim_gpio_driver,
 	&sim_regulator_driver,
 	&sim_pwm_driver,
+	&sim_i2c_driver,
 	&sim_spi_driver,
 	&sim_dsi_driver,
 	&sim_display_driver,

@@ -6,6 +6,10 @@
 #include <linux/spinlock.h>
 #include <linux/types.h>
 
+#define SIM_GPIO_LINES	64
+
+struct irq_domain;
+
 /* trace.c. Records are written from process context only. */
 extern spinlock_t sim_trace_lock;
 int sim_trace_open(void);
@@ -33,6 +37,10 @@ int sim_replies_init(struct sim_replies *replies, struct device *dev);
 void sim_replies_store(struct sim_replies *replies, u8 command, const u8 *data, size_t len);
 void sim_replies_read(const struct sim_replies *replies, u8 command, u8 *data, size_t len);
 
+/* irq.c */
+struct irq_domain *sim_irq_create(struct device *dev);
+void sim_irq_edge(struct irq_domain *domain, unsigned int line, bool rising);
+
 /* parallel.c */
 int sim_parallel_init(struct device *dev, const u32 *db, int width, int wr, int dc, int cs);
 u64 sim_parallel_lines(void);
@@ -45,6 +53,7 @@ void sim_display_capture(void);
 extern struct platform_driver sim_gpio_driver;
 extern struct platform_driver sim_regulator_driver;
 extern struct platform_driver sim_pwm_driver;
+extern struct platform_driver sim_i2c_driver;
 extern struct platform_driver sim_spi_driver;
 extern struct platform_driver sim_dsi_driver;
 extern struct platform_driver sim_display_driver;
