@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/panelkit/panelkit,sim-regulator.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Regulator of panelkit's virtual board
+
+maintainers:
+  - The panelkit project <panelkit@example.org>
+
+description:
+  A switchable rail, which starts at its lowest voltage.
+
+allOf:
+  - $ref: /schemas/regulator/regulator.yaml#
+
+properties:
+  compatible:
+    const: panelkit,sim-regulator
+
+  panelkit,rail:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The module's rail that it feeds, as the panel's spec names it.
+
+required:
+  - compatible
+  - panelkit,rail
+  - regulator-min-microvolt
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    regulator-vcc {
+        compatible = "panelkit,sim-regulator";
+        panelkit,rail = "vcc";
+        regulator-min-microvolt = <3300000>;
+        regulator-max-microvolt = <3300000>;
+    };
+...
