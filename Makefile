@@ -9,7 +9,7 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
-.PHONY: modules modules_install clean setup setup-tests build verify test lint
+.PHONY: modules modules_install clean setup setup-tests build verify survey test lint bench
 
 modules modules_install:
 	@test -e "$(KDIR)/Makefile" || { \
@@ -39,6 +39,9 @@ build: setup
 
 verify: build
 	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report"
+
+survey: build
+	scripts/survey.py --panelsim "$(BUILD)/bin/panelsim" --out "$(BUILD)/survey" --jobs $(JOBS)
 
 test: setup-tests
 	@$(call configure,-DPANELKIT_TESTS=ON)

@@ -109,7 +109,7 @@ int sim_output_init(struct sim_display *sim)
 	if (IS_ERR(panel))
 		return dev_err_probe(dev, PTR_ERR(panel), "no panel at the output\n");
 
-	sim->output = "lvds";
+	sim->output = panel->connector_type == DRM_MODE_CONNECTOR_LVDS ? "lvds" : "dpi";
 	of_property_read_string(dev->of_node, "panelkit,output", &sim->output);
 	of_property_read_string(dev->of_node, "panelkit,force-format", &sim->forced_format);
 

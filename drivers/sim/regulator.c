@@ -108,6 +108,8 @@ static int sim_rail_probe(struct platform_device *pdev)
 	rail->desc.type = REGULATOR_VOLTAGE;
 	rail->desc.owner = THIS_MODULE;
 	rail->desc.continuous_voltage_range = true;
+	of_property_read_u32(dev->of_node, "startup-delay-us", &rail->desc.enable_time);
+	of_property_read_u32(dev->of_node, "off-on-delay-us", &rail->desc.off_on_delay);
 
 	config.driver_data = rail;
 	config.init_data = of_get_regulator_init_data(dev, dev->of_node, &rail->desc);

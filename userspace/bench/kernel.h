@@ -23,8 +23,9 @@ public:
 
     const std::string& name() const { return name_; }
     std::string image() const { return folder_ + "/arch/arm64/boot/Image"; }
+    std::string source_folder() const { return folder_ + "/source"; }
     /// Holds dt-bindings/.
-    std::string include_folder() const { return folder_ + "/source/scripts/dtc/include-prefixes"; }
+    std::string include_folder() const { return source_folder() + "/scripts/dtc/include-prefixes"; }
     bool has_option(std::string_view option) const;
 
     /// Builds the tree's own driver for the board's panel, unless some module drives it already.

@@ -12,11 +12,10 @@ namespace
 
 constexpr size_t max_names = 256;
 
-/// A rail or pin must not pass for a signal that the model derives.
 const std::string& checked_name(const Record& record, size_t known)
 {
     const std::string& name = record.text("name");
-    if (contains({"video", "dsi", "backlight", "awake", "display", "light", "command"}, name))
+    if (is_derived_signal(name))
         throw Error("a {} cannot be called '{}'", record.kind, name);
     if (known > max_names)
         throw Error("the trace has more than {} {}s", max_names, record.kind);
@@ -24,6 +23,11 @@ const std::string& checked_name(const Record& record, size_t known)
 }
 
 } // namespace
+
+bool is_derived_signal(std::string_view name)
+{
+    return contains({"video", "dsi", "backlight", "awake", "display", "light", "command"}, name);
+}
 
 void Inputs::apply(const Record& record)
 {

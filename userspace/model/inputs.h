@@ -61,6 +61,9 @@ private:
     std::optional<Pwm> pwm_;
 };
 
+/// No rail or pin may have the name of a signal that the model derives.
+bool is_derived_signal(std::string_view name);
+
 /// Boards wire a backlight's enable input under this name, whether or not the spec has the pin.
 inline const std::string backlight_enable_pin = "bl-en";
 

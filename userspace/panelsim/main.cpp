@@ -26,6 +26,7 @@ int main(int argc, char** argv)
 
         add_exec_command(program, Strings(dashes == end ? end : dashes + 1, end));
         add_shell_command(program);
+        add_init_command(program);
         add_replay_command(program);
         return run_program(program, static_cast<int>(dashes - argv), argv);
     });

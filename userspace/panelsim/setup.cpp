@@ -60,16 +60,21 @@ int parse_count(std::string_view option, const std::string& text, int max, int f
     return static_cast<int>(*value);
 }
 
-void BootOptions::add_options(Command& command)
+void BootOptions::add_kernel_options(Command& command)
 {
-    command.option("--dts", "FILE", dts, "A board of your own; see 'panelsim init'")
-        .option("--driver", "DIR", kernel.drivers, "Build the modules in this folder, and prefer them")
-        .option("-p,--panel", "PANEL", panel,
-                "The spec; by default the built-in one for the panel's compatible")
+    command.option("--driver", "DIR", kernel.drivers, "Build the modules in this folder, and prefer them")
         .option("-k,--kernel", "KERNEL", kernel.name,
                 "6.12 (default), 6.12-debug, 6.1, 6.1-debug or a source tree")
         .option("--config", "OPTION", kernel.config,
-                "Add CONFIG_NAME=VALUE, or a file of them, to the kernel")
+                "Add CONFIG_NAME=VALUE, or a file of them, to the kernel");
+}
+
+void BootOptions::add_options(Command& command)
+{
+    add_kernel_options(command);
+    command.option("--dts", "FILE", dts, "A board of your own; see 'panelsim init'")
+        .option("-p,--panel", "PANEL", panel,
+                "The spec; by default the built-in one for the panel's compatible")
         .option("--module", "NAME", modules, "Also load this module of the kernel's")
         .option("--firmware", "FILE", firmware, "Put this file into the guest's /lib/firmware")
         .option("--file", "FILE[:/PATH]", files, "Put this file into the guest, by default into /")

@@ -23,6 +23,8 @@ struct BootOptions {
     std::string panel, timeout;
 
     void add_options(Command& command);
+    /// Only those that choose the kernel and the drivers.
+    void add_kernel_options(Command& command);
     /// The device-tree sources of these boards and of --dts. Checks what can be checked before a long build.
     Strings sources(const Strings& boards) const;
     Target load_target(const std::string& source, Kernel& kernel) const;

@@ -34,6 +34,10 @@ void BacklightRules::inputs_changed(const Record& record)
 
 void BacklightRules::level_set(const Record& record)
 {
+    if (!module_.inputs().has_backlight() && !(spec_.controller && spec_.controller->emissive))
+        return findings_.note(
+            skipped("backlight.levels", "the driver dims by commands that the spec does not explain"));
+
     const int64_t level = record.number("level");
     const double now = module_.luminance();
     const double before = std::exchange(last_, now);

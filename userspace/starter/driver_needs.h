@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "util/text.h"
+
+namespace panelkit
+{
+
+/// What a panel driver's C source asks of its board, as far as can be read off without running it.
+struct DriverNeeds {
+    enum class Bus { Platform, Dsi, Spi };
+
+    std::string file;
+    Bus bus = Bus::Platform;
+    Strings supplies, gpios;
+    bool own_drm_device = false; ///< it needs no display controller
+    bool external_backlight = false;
+    bool sets_voltage = false;
+};
+
+/// `source` must have `compatible` in a match table.
+DriverNeeds read_driver_needs(std::string_view source, const std::string& compatible);
+
+/// Reads the first C file in or below `folders` that has the compatible. Throws, with a suggestion, if none
+/// has.
+DriverNeeds find_driver(const Strings& folders, const std::string& compatible);
+
+} // namespace panelkit
