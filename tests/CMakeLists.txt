@@ -24,8 +24,9 @@ add_executable(library_tests
   unit/refresh_test.cpp
   unit/solver_test.cpp
   unit/spec_test.cpp
+  unit/touch_test.cpp
   unit/util_test.cpp)
-target_link_libraries(library_tests PRIVATE pk_test_support pk_backlight pk_live GTest::gtest_main)
+target_link_libraries(library_tests PRIVATE pk_test_support pk_backlight pk_live pk_touch GTest::gtest_main)
 gtest_discover_tests(library_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
 
 function(pk_panelctl_test name label)
@@ -35,6 +36,9 @@ function(pk_panelctl_test name label)
 endfunction()
 pk_panelctl_test(desk cli)
 pk_panelctl_test(real_boards cli)
+if(PANELKIT_SIMULATOR)
+  pk_panelctl_test(guest qemu)
+endif()
 
 add_test(NAME fuzz.parsers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run.sh ${CMAKE_BINARY_DIR}/fuzz)
 set_tests_properties(fuzz.parsers PROPERTIES LABELS fuzz TIMEOUT 1800)

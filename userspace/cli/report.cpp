@@ -57,7 +57,7 @@ int Report::run(std::string_view suite, const Strings& inputs, const std::functi
         print(write_json(result.checks, strict, result.extra));
     else if (!tap && !result.quiet)
         print((result.heading.empty() ? "" : printable(result.heading) + '\n') +
-              write_text(result.checks, {.strict = strict, .colour = wants_colour(stdout)}));
+              write_text(result.checks, {.strict = strict, .colour = wants_colour(stdout)}) + result.footer);
     return exit_code(verdict_of(result.checks, strict));
 }
 

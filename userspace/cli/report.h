@@ -27,6 +27,7 @@ struct Report {
         std::string heading;         ///< above the text form
         Json extra = Json::object(); ///< more members for the JSON form
         bool quiet = false;          ///< the command has printed its own text form
+        std::string footer;          ///< whole lines below the text form
     };
 
     /// Writes what `body` returns in each form asked for, and returns the exit code. If it throws, the JUnit

@@ -8,6 +8,7 @@ add_executable(panelctl
   panels.cpp
   pattern.cpp
   show.cpp
-  solve.cpp)
-target_link_libraries(panelctl PRIVATE pk_backlight pk_cli pk_live)
+  solve.cpp
+  touch.cpp)
+target_link_libraries(panelctl PRIVATE pk_backlight pk_cli pk_live pk_touch)
 install(TARGETS panelctl)

@@ -51,4 +51,23 @@ void Scene::text(const Rect& box, std::string_view text, Rgb colour)
     }
 }
 
+std::vector<Rect> differences(const Scene& before, const Scene& after)
+{
+    constexpr size_t most_rects = 32;
+    const auto &old_shapes = before.shapes(), &new_shapes = after.shapes();
+    std::vector<Rect> rects;
+    for (size_t i = 0; i < std::max(old_shapes.size(), new_shapes.size()); i++) {
+        if (i < old_shapes.size() && i < new_shapes.size() && old_shapes[i] == new_shapes[i])
+            continue;
+        for (const auto* shapes : {&old_shapes, &new_shapes}) {
+            const Rect rect = i < shapes->size() ? (*shapes)[i].rect.intersection(after.bounds()) : Rect();
+            if (rect == after.bounds() || rects.size() == most_rects)
+                return {after.bounds()};
+            if (!rect.empty() && (rects.empty() || rects.back() != rect))
+                rects.push_back(rect);
+        }
+    }
+    return rects;
+}
+
 } // namespace panelkit

@@ -21,6 +21,7 @@ public:
         Fill fill;
         Rgb first, second;
         int detail = 0; ///< a ring's thickness, or a glyph's dots
+        bool operator==(const Shape&) const = default;
     };
 
     Scene(int width, int height) : width_(width), height_(height) {}
@@ -51,6 +52,9 @@ private:
 /// the surface is only ever written: reading a write-combined framebuffer is very slow.
 void draw(const Scene& scene, const Surface& surface);
 void draw(const Scene& scene, const Surface& surface, const Rect& clip);
+
+/// Rectangles within the picture that hold every pixel in which two scenes of one size can differ.
+std::vector<Rect> differences(const Scene& before, const Scene& after);
 
 Image render(const Scene& scene);
 

@@ -21,6 +21,7 @@ add_library(pk_spec STATIC
   table.cpp
   table_limits.cpp
   timing.cpp
+  touch.cpp
   ${embedded})
 target_link_libraries(pk_spec PUBLIC pk_check PRIVATE ext::toml)
 set_source_files_properties(table.cpp PROPERTIES COMPILE_OPTIONS -O1)

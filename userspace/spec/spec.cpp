@@ -75,6 +75,8 @@ Spec parse_spec(std::string_view bytes, const std::string& file_name)
         spec.controller = parse_controller(*table, spec.panel);
     if (const auto table = root.optional_table("link"))
         spec.link = parse_link(*table);
+    if (const auto table = root.optional_table("touch"))
+        spec.touch = parse_touch(*table);
 
     root.finish();
     spec.limits = root.limits_read();

@@ -8,6 +8,7 @@
 #include "spec/sequence.h"
 #include "spec/supply.h"
 #include "spec/timing.h"
+#include "spec/touch.h"
 #include "util/file.h"
 
 namespace panelkit
@@ -28,6 +29,7 @@ struct Spec {
     std::vector<UnseenLimit> unseen;
     std::optional<ControllerSpec> controller; ///< none if the module takes no commands
     LinkSpec link;
+    TouchSpec touch;
 
     std::vector<NamedLimit> limits; ///< every limit of the file, for listing
 

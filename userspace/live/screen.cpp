@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: MIT
+#include "live/screen.h"
+
+namespace panelkit
+{
+
+Screen::Screen(const Display& display)
+    : mode_(display.connector.preferred_mode()), framebuffer_(display.device, width(), height()),
+      output_(display.device, display.connector)
+{
+}
+
+void Screen::show(const Scene& scene)
+{
+    if (!shown_) {
+        draw(scene, framebuffer_.surface());
+        output_.show(mode_, framebuffer_);
+    } else if (const std::vector<Rect> damage = differences(*shown_, scene); !damage.empty()) {
+        for (const Rect& rect : damage)
+            draw(scene, framebuffer_.surface(), rect);
+        output_.update(framebuffer_, damage);
+    }
+    shown_ = scene;
+}
+
+} // namespace panelkit

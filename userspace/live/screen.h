@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "kms/output.h"
+#include "pattern/scene.h"
+
+namespace panelkit
+{
+
+/// A display in its preferred mode that shows one scene after another, and is put back at the end.
+class Screen
+{
+public:
+    /// Nothing changes until the first show(). The device must be master.
+    explicit Screen(const Display& display);
+
+    int width() const { return mode_.hdisplay; }
+    int height() const { return mode_.vdisplay; }
+    /// Redraws and sends only what differs from the last scene, which matters on SPI.
+    void show(const Scene& scene);
+
+private:
+    Videomode mode_;
+    Framebuffer framebuffer_;
+    Output output_;
+    std::optional<Scene> shown_;
+};
+
+} // namespace panelkit

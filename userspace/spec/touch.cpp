@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: MIT
+#include "spec/touch.h"
+
+namespace panelkit
+{
+
+TouchSpec parse_touch(const Table& table)
+{
+    return {table.optional_limit("contacts", Dimension::Number),
+            table.optional_limit("error", Dimension::Length)};
+}
+
+} // namespace panelkit
