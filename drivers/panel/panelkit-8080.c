@@ -175,7 +175,10 @@ static int panelkit_8080_write_pixels(struct panelkit_bus *bus, const u8 *pixels
 	return ret;
 }
 
-/* CS, WR and RD are active low. CS covers the edges of the other two. */
+/*
+ * CS, WR and RD are active low. WR first rises with the first command: if CS is
+ * tied low, any earlier edge would be a write.
+ */
 static void panelkit_8080_set_powered(struct panelkit_bus *bus, bool powered)
 {
 	struct panelkit_8080 *link = to_panelkit_8080(bus);
@@ -184,7 +187,6 @@ static void panelkit_8080_set_powered(struct panelkit_bus *bus, bool powered)
 	if (powered) {
 		gpiod_set_value_cansleep(link->cs, 0);
 		gpiod_set_value_cansleep(link->rd, 0);
-		gpiod_set_value_cansleep(link->wr, 0);
 		return;
 	}
 
