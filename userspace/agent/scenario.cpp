@@ -261,6 +261,8 @@ void Scenario::fault_late()
         for (const SysfsDevice& supplier : SysfsDevice::of_driver(fmt::format("panelkit-sim-{}", kind))) {
             unbind();
             std::vector<SysfsDevice> consumers = SysfsDevice::of_driver("pwm-backlight");
+            for (const SysfsDevice& touch : SysfsDevice::bound_on("i2c"))
+                consumers.push_back(touch);
             for (const SysfsDevice& consumer : consumers)
                 consumer.unbind();
             supplier.unbind();

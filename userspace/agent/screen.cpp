@@ -26,6 +26,8 @@ Display wait_for_display()
         }
         sleep_for(20ms);
     }
+    // The node appears before the probe that makes it has finished.
+    sleep_for(20ms);
     return open_display("", "", Device::Access::Control);
 }
 

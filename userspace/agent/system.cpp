@@ -104,6 +104,15 @@ std::vector<SysfsDevice> SysfsDevice::of_driver(const std::string& driver)
     return devices;
 }
 
+std::vector<SysfsDevice> SysfsDevice::bound_on(const std::string& bus)
+{
+    std::vector<SysfsDevice> devices;
+    for (const std::string& name : list_directory(fmt::format("/sys/bus/{}/devices", bus)))
+        if (SysfsDevice device(bus, name); device.bound())
+            devices.push_back(std::move(device));
+    return devices;
+}
+
 std::string SysfsDevice::attribute(std::string_view name) const
 {
     return fmt::format("/sys/bus/{}/devices/{}/{}", bus_, name_, name);

@@ -28,6 +28,7 @@ public:
     static SysfsDevice of_node(const std::string& node);
     /// The devices that a platform driver is bound to.
     static std::vector<SysfsDevice> of_driver(const std::string& driver);
+    static std::vector<SysfsDevice> bound_on(const std::string& bus);
 
     const std::string& bus() const { return bus_; }
     const std::string& name() const { return name_; }

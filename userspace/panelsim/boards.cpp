@@ -4,6 +4,8 @@
 #include "spec/catalog.h"
 #include "util/error.h"
 
+#include <filesystem>
+
 namespace panelkit
 {
 namespace
@@ -16,6 +18,9 @@ struct Options {
 
 int run(const Options& options)
 {
+    if (!options.dtb_folder.empty())
+        std::filesystem::create_directories(options.dtb_folder);
+
     std::vector<Strings> rows;
     Json boards = Json::array();
     for (const std::string& name : builtin_board_names()) {
