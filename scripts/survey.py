@@ -24,6 +24,7 @@ CAUSES = [
     (r"i2c|I2C", "board", "the panel also takes an I2C device"),
     (r"\bID\b|\bid\b|MTP|[Uu]nknown panel|unrecognized", "board", "the driver wants an ID that panelkit,replies does not hold"),
     (r"no display appeared", "board", "the driver wants a property that the starting board lacks"),
+    (r"bus\.te", "driver", "it asks for command mode, and never turns the tearing effect on"),
     (r"told to sleep", "driver", "its last command before the picture was due is sleep in or display off"),
     (r"kernel reports", "driver", "it makes the kernel warn or crash"),
     (r"left on", "driver", "it leaves a rail on"),

@@ -237,8 +237,9 @@ static int sim_gpio_probe(struct platform_device *pdev)
 		.owner = THIS_MODULE,
 		.base = -1,
 		.ngpio = SIM_GPIO_LINES,
-		/* As on an I2C expander: a driver that assumes less is caught. */
-		.can_sleep = !sim_parallel_lines(),
+		/* By default as on an I2C expander, to catch a driver that assumes less. */
+		.can_sleep = !sim_parallel_lines() &&
+			     !of_property_read_bool(dev->of_node, "panelkit,memory-mapped"),
 		.get = sim_gpio_get,
 		.set = sim_gpio_set,
 		.set_multiple = sim_gpio_set_multiple,

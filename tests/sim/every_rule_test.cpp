@@ -75,7 +75,7 @@ void for_each_edit(const Trace& trace, const std::function<void(const Trace&)>& 
 
     vary("rail", "uv", {"1", "99000000"});
     vary("video on=1", "clock", {"1000", "999000000"});
-    vary("video on=1", "format", {"jeida-24", "jeida-18", "rgb666", "rgb888", "other"});
+    vary("video on=1", "format", {"jeida-24", "jeida-18", "rgb565", "rgb666", "rgb888", "other"});
     if (trace.has("video on=1")) {
         for (const char* axis : {"h", "v"}) {
             const std::string active = split(trace.records[trace.find("video on=1")].text(axis), ',')[0];

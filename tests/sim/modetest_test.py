@@ -7,6 +7,7 @@ from bench import BenchTest, Record, boards
 # modetest prints a rate every 60 flips. The pipe holds it up for as long as its input stays open.
 SCRIPT = r"""
 driver=$(sed -n '1s/ .*//p' /sys/kernel/debug/dri/0/name)
+modetest -M $driver -c > /dev/null
 connector=$(echo /sys/class/drm/card0-*)
 mode=$(head -n 1 $connector/modes)
 { sleep 1.5; echo "look name=modetest" > /dev/panelsim; sleep %s; } |

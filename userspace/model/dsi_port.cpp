@@ -9,6 +9,7 @@ namespace
 {
 
 constexpr Unit mbit_per_s{"Mbit/s", 1e6, Dimension::BitRate};
+constexpr std::string_view lane_rate_advice = "correct dsi->hs_rate, the mode's clock or the host's PLL";
 
 struct PacketType {
     int code;
@@ -52,6 +53,7 @@ void DsiPort::link_up(const Record& record)
 {
     const auto lanes = static_cast<int>(record.number("lanes", 1, 8));
     const auto rate = static_cast<double>(record.number("rate", 1));
+    lane_rate_ = rate;
     link_rate_ = lanes * rate;
     sleep_in_ = display_off_ = false;
 
@@ -60,8 +62,8 @@ void DsiPort::link_up(const Record& record)
         context_.findings.note(
             judge("bus.lanes", "the number of lanes", lanes, *interface->lanes, "correct dsi->lanes"));
     if (const auto& limit = context_.spec.link.lane_rate)
-        context_.findings.note(judge("bus.lane-rate", "the lane rate", {rate, mbit_per_s}, *limit,
-                                     "correct dsi->hs_rate, the mode's clock or the host's PLL"));
+        context_.findings.note(
+            judge("bus.lane-rate", "the lane rate", {rate, mbit_per_s}, *limit, lane_rate_advice));
 }
 
 void DsiPort::dphy(const Record& record)
@@ -88,6 +90,11 @@ void DsiPort::video_on(const VideoLink& link)
                 fmt::format("the link is in {} mode, but the module takes {} mode; correct "
                             "MIPI_DSI_MODE_VIDEO in dsi->mode_flags",
                             name(!link.command_mode), name(interface->video))));
+
+    const auto& by_format = context_.spec.link.lane_rate_by_format;
+    if (const auto limit = by_format.find(link.format); limit != by_format.end())
+        context_.findings.note(judge("bus.lane-rate-" + link.format, "the lane rate in " + link.format,
+                                     {lane_rate_, mbit_per_s}, limit->second, lane_rate_advice));
 
     // A command-mode host must get the active pixels across between two TE pulses.
     const Depth depth = depth_of(link.format);

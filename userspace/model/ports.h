@@ -69,7 +69,7 @@ public:
 
 private:
     const PortContext& context_;
-    double link_rate_ = 0;
+    double lane_rate_ = 0, link_rate_ = 0;
     bool sleep_in_ = false, display_off_ = false;
 };
 

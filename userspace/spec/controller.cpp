@@ -130,6 +130,9 @@ LinkSpec parse_link(const Table& table)
 {
     LinkSpec spec;
     spec.lane_rate = table.optional_limit("lane-rate", Dimension::BitRate);
+    for (const std::string format : {"rgb565", "rgb666", "rgb888"})
+        if (const auto limit = table.optional_limit("lane-rate-" + format, Dimension::BitRate))
+            spec.lane_rate_by_format[format] = *limit;
     spec.write_high = table.optional_limit("write-high", Dimension::Time);
     spec.write_low = table.optional_limit("write-low", Dimension::Time);
     spec.data_setup = table.optional_limit("data-setup", Dimension::Time);

@@ -4,6 +4,8 @@
 #include "spec/interface.h"
 #include "spec/panel.h"
 
+#include <map>
+
 namespace panelkit
 {
 
@@ -61,6 +63,7 @@ struct DphyLimit {
 /// [link]: limits of the command interfaces beyond their clocks.
 struct LinkSpec {
     std::optional<Limit> lane_rate;
+    std::map<std::string, Limit> lane_rate_by_format;
     std::vector<DphyLimit> dphy;
     std::optional<Limit> write_high, write_low, data_setup, data_hold; ///< 8080
     std::vector<int64_t> spi_modes;

@@ -95,6 +95,21 @@ DriverNeeds::Bus bus_of(std::string_view source, const std::string& compatible)
                                                  : DriverNeeds::Bus::Platform;
 }
 
+/// The C files that go with the local headers of `source`: the core of a driver with several transports.
+std::string companions(const std::filesystem::path& file, std::string_view source)
+{
+    std::string text;
+    for (const std::string& line : split(source, '\n')) {
+        const Strings parts = split(line, '"');
+        if (!line.starts_with("#include") || parts.size() != 3)
+            continue;
+        const std::string other = (file.parent_path() / parts[1]).replace_extension(".c");
+        if (other != file && path_exists(other))
+            text += read_file(other, 16 * MiB, "driver source");
+    }
+    return text;
+}
+
 Strings c_files(const Strings& folders)
 {
     Strings files;
@@ -115,7 +130,7 @@ DriverNeeds read_driver_needs(std::string_view source, const std::string& compat
 {
     DriverNeeds needs{.bus = bus_of(source, compatible)};
     for_each_literal(source, [&](std::string_view text, std::string_view receiver) {
-        const auto fits = [](unsigned char c) { return is_word_character(c) || c == '-'; };
+        const auto fits = [](unsigned char c) { return is_word_character(c) || c == '-' || c == ','; };
         if (text.empty() || !std::all_of(text.begin(), text.end(), fits))
             return;
         Strings* list = mentions(receiver, {"gpiod_get"})                    ? &needs.gpios
@@ -144,7 +159,7 @@ DriverNeeds find_driver(const Strings& folders, const std::string& compatible)
             found |= text == compatible && (receiver == "compatible" || mentions(receiver, {"match", "ids"}));
         });
         if (found) {
-            DriverNeeds needs = read_driver_needs(source, compatible);
+            DriverNeeds needs = read_driver_needs(source + companions(file, source), compatible);
             needs.file = std::filesystem::path(file).filename();
             return needs;
         }

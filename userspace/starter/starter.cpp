@@ -22,7 +22,7 @@ std::string pin_name(const std::string& gpio, const DriverNeeds& needs)
 {
     if (gpio == "backlight" && !needs.external_backlight)
         return backlight_enable_pin;
-    const std::string name = to_lower(gpio);
+    const std::string name = to_lower(gpio.substr(gpio.find(',') + 1));
     return contains(needs.supplies, gpio) || is_derived_signal(name) ? name + "-en" : name;
 }
 
@@ -112,6 +112,9 @@ std::string starter_board(const std::string& compatible, const DriverNeeds& need
     for (size_t i = 0; i < needs.gpios.size(); i++)
         dts += fmt::format("\t{}-line = <{}>;\n", pin_name(needs.gpios[i], needs), i + 1);
     dts += "};\n";
+
+    dts += "\n&panel_gpio {\n\t// Delete this for lines that may sleep, as an I2C expander's do.\n"
+           "\tpanelkit,memory-mapped;\n};\n";
 
     for (const std::string& supply : needs.sets_voltage ? needs.supplies : Strings{})
         dts += fmt::format("\n&reg_{} {{\n\tregulator-min-microvolt = <1000000>;\n"

@@ -27,6 +27,12 @@ properties:
   "#interrupt-cells":
     const: 2
 
+  panelkit,memory-mapped:
+    type: boolean
+    description:
+      The lines can be set without sleeping, as an SoC's own can. Otherwise they
+      may sleep, as an I2C expander's do.
+
   wiring:
     type: object
     additionalProperties: false
