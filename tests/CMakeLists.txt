@@ -17,6 +17,8 @@ add_executable(library_tests
   unit/backlight_test.cpp
   unit/check_test.cpp
   unit/devicetree_test.cpp
+  unit/inspect_limits_test.cpp
+  unit/inspect_test.cpp
   unit/kms_test.cpp
   unit/mode_checks_test.cpp
   unit/modeline_test.cpp
@@ -26,7 +28,7 @@ add_executable(library_tests
   unit/spec_test.cpp
   unit/touch_test.cpp
   unit/util_test.cpp)
-target_link_libraries(library_tests PRIVATE pk_test_support pk_backlight pk_live pk_touch GTest::gtest_main)
+target_link_libraries(library_tests PRIVATE pk_test_support pk_backlight pk_inspect pk_live pk_touch GTest::gtest_main)
 gtest_discover_tests(library_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
 
 function(pk_panelctl_test name label)
@@ -35,6 +37,8 @@ function(pk_panelctl_test name label)
     LABELS ${label} TIMEOUT 1800 ENVIRONMENT PANELKIT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endfunction()
 pk_panelctl_test(desk cli)
+pk_panelctl_test(inspect cli)
+pk_panelctl_test(manual cli)
 pk_panelctl_test(real_boards cli)
 if(PANELKIT_SIMULATOR)
   pk_panelctl_test(guest qemu)

@@ -4,6 +4,7 @@
 #include "check/writers.h"
 #include "devicetree/blob.h"
 #include "devicetree/node_checks.h"
+#include "inspect/lot.h"
 #include "spec/catalog.h"
 #include "timing/modeline.h"
 #include "timing/solver.h"
@@ -70,6 +71,24 @@ void fuzz_blob(std::string_view input)
     choose_panel_node(tree, nullptr, "panel");
 }
 
+void fuzz_defects(std::string_view input)
+{
+    const Spec& spec = builtin_specs()[input.size() % builtin_specs().size()];
+    judge_unit(spec, {parse_defects(spec, input, "input", "a")});
+}
+
+void fuzz_readings(std::string_view input)
+{
+    const Readings readings = parse_readings(input, "input", "a");
+    for (const Spec& spec : builtin_specs())
+        write_json(judge_unit(spec, {std::nullopt, readings}).checks, false);
+}
+
+void fuzz_record(std::string_view input)
+{
+    check_lot({{{"major", 0.65}}}, 1, {parse_record(input, "input", "p")});
+}
+
 void fuzz_overlay(std::string_view input)
 {
     static const std::string base = read_file(std::getenv("PANELKIT_BASE_BLOB"), MiB);
@@ -84,8 +103,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     using namespace panelkit;
     static const auto parser =
         std::map<std::string_view, void (*)(std::string_view)>{
-            {"text", fuzz_text}, {"quantity", fuzz_quantity}, {"modeline", fuzz_modeline},
-            {"spec", fuzz_spec}, {"blob", fuzz_blob},         {"overlay", fuzz_overlay},
+            {"text", fuzz_text},       {"quantity", fuzz_quantity}, {"modeline", fuzz_modeline},
+            {"spec", fuzz_spec},       {"blob", fuzz_blob},         {"overlay", fuzz_overlay},
+            {"defects", fuzz_defects}, {"readings", fuzz_readings}, {"record", fuzz_record},
         }
             .at(std::getenv("PANELKIT_PARSER"));
     try {

@@ -116,7 +116,7 @@ class Usage(TestCase):
 
     def test_the_desk_examples_in_help_run(self):
         count = 0
-        for command in ("list", "panels", "show", "pattern", "check", "solve", "backlight", "touch"):
+        for command in ("list", "panels", "show", "pattern", "check", "solve", "backlight", "inspect", "touch"):
             examples = re.findall(r"^  panelctl (.*)", self.run_ok(command, "--help").stdout, re.M)
             self.assertTrue(examples, command)
             for example in examples:
@@ -145,7 +145,7 @@ class Specs(TestCase):
         spec = self.tmp / "p.toml"
         for path in sorted((ROOT / "userspace/panels").glob("*.toml")):
             text = path.read_text(encoding="utf-8")
-            for key in re.finditer(r"(?:^|[{,] )(min|typ|max|source|basis|[hv](?:total|blank|\w+-(?:porch|len)[a-z-]*)|clock|voltage) =", text, re.M):
+            for key in re.finditer(r"(?:^|[{,] )(min|typ|max|source|basis|[hv](?:total|blank|\w+-(?:porch|len)[a-z-]*)|clock|voltage|allow|spacing|ignore|bands|when) =", text, re.M):
                 spec.write_text(text[: key.end(1)] + "x" + text[key.end(1) :], encoding="utf-8")
                 with self.subTest(file=path.name, line=text.count("\n", 0, key.start(1)) + 1):
                     self.assertRegex(self.run_ok("panels", "validate", spec, code=2).stderr, r"p\.toml:\d+: ")

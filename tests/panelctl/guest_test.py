@@ -99,6 +99,17 @@ class VirtualBoard(GuestTest):
         self.expect(got["no_such_mode"], 2, "1280x800@60.00")
         self.expect(got["no_such_connector"], 2, "did you mean 'LVDS-1'")
 
+    def test_inspection_shows_the_patterns_and_turns_the_panel_off_between_units(self):
+        look = "sleep 3; echo look name={0} pattern={0} width=1280 height=800 >/dev/panelsim"
+        keys = f"echo A1; {look.format('black')}; echo; {look.format('red')}; yes '' | head -6; sleep 3; panelctl list >/between"
+        steps = dict(inspect=f"({keys}) | panelctl inspect --records /lot", between="cat /between")
+        got = self.boot('#include "atm1010l1.dts"\n', steps)
+        self.expect(got["inspect"], 0, "Inspection of ATM1010L1", "A1: accept, recorded in /lot/a1.1.unit.json")
+        self.expect(got["between"], 0, "DPMS=Off")
+        (red,) = (self.tmp / "out").glob("*/red.seen.png")
+        self.assertEqual(png_pixels(red)[2], b"\xff\0\0" * (1280 * 800))
+        self.assertEqual(set(png_pixels(red.with_name("black.seen.png"))[2]), {0})
+
     def test_a_forced_clock(self):
         checks = self.check_live("ltk080ftnlm29", "&display { panelkit,fixed-clock-hz = <74250000>; };", 1)
         self.assertEqual(checks["timing.clock"]["status"], "pass")
@@ -139,7 +150,8 @@ class Mainline(GuestTest):
                 ambiguous="panelctl show",
                 before=console,
                 atomic="panelctl show -D vkms --mode 1280x800@60 --format RGB565 --seconds 0.1 --json",
-                legacy="panelctl show -D vkms --legacy --mode 800x600@75 --flip --blank 0.1 --seconds 0.2 --json",
+                legacy="panelctl show -D vkms --legacy --mode 800x600@56 --flip --blank 0.1 --seconds 0.2 --json",
+                far="panelctl show -D vkms --mode 800x600@120 --seconds 0",
                 refused="panelctl show -D vkms --modeline '65 9000 9001 9002 9003 1 2 3 4' --seconds 0",
                 after=console,
                 hold=HOLD.format(f"-D vkms --modeline {odd}"),
@@ -158,7 +170,8 @@ class Mainline(GuestTest):
         self.expect(got["ambiguous"], 2, "(vkms)", "(virtio_gpu)")
         atomic, legacy = self.parsed(got["atomic"]), self.parsed(got["legacy"])
         self.assertEqual((atomic["api"], round(atomic["mode"]["refresh"], 2)), ("atomic", 59.91))
-        self.assertEqual((legacy["api"], round(by_id(legacy)["flip.rate"]["value"])), ("legacy", 75))
+        self.assertEqual((legacy["api"], round(by_id(legacy)["flip.rate"]["value"])), ("legacy", 56))
+        self.expect(got["far"], 0, "the nearest is 800x600@60.32")
         self.expect(got["refused"], 2, "vkms refuses")
         before, after = (self.parsed(got[name])["devices"][0]["crtcs"][0] for name in ("before", "after"))
         self.assertIsNotNone(before["mode"])

@@ -10,6 +10,12 @@ Screen::Screen(const Display& display)
 {
 }
 
+void Screen::blank()
+{
+    output_.blank();
+    shown_.reset();
+}
+
 void Screen::show(const Scene& scene)
 {
     if (!shown_) {

@@ -18,6 +18,8 @@ public:
     int height() const { return mode_.vdisplay; }
     /// Redraws and sends only what differs from the last scene, which matters on SPI.
     void show(const Scene& scene);
+    /// Turns the display off until the next show().
+    void blank();
 
 private:
     Videomode mode_;

@@ -15,6 +15,7 @@ void add_pattern_command(Program& program);
 void add_check_command(Program& program);
 void add_solve_command(Program& program);
 void add_backlight_command(Program& program);
+void add_inspect_command(Program& program);
 void add_touch_command(Program& program);
 
 // What several commands share.

@@ -21,6 +21,7 @@ int main(int argc, char** argv)
         add_check_command(program);
         add_solve_command(program);
         add_backlight_command(program);
+        add_inspect_command(program);
         add_touch_command(program);
         return run_program(program, argc, argv);
     });

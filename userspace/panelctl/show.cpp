@@ -8,6 +8,7 @@
 #include "timing/modeline.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelkit
 {
@@ -80,6 +81,10 @@ Report::Result show(const Options& options)
     const Videomode mode = plan.modeline          ? *plan.modeline
                            : options.mode.empty() ? connector.preferred_mode()
                                                   : select_mode(connector.modes, options.mode);
+    if (const size_t at = options.mode.find('@');
+        at != std::string::npos && !options.mode.ends_with(mode.name) &&
+        std::abs(std::atof(&options.mode[at + 1]) - mode.refresh().hz()) > 1)
+        note(fmt::format("no listed mode is near {}; the nearest is {}", options.mode, to_string(mode)));
     const bool round = is_round(options, plan, display);
     Scene scene = make_pattern(plan.patterns.front(), mode.hdisplay, mode.vdisplay, round);
 

@@ -250,7 +250,7 @@ void draw_rows(const Scene& scene, uint8_t* data, size_t stride, const Rect& cli
             for (const Shape* shape : band.shapes)
                 RowPainter<Format>(&rows[row % 2 * odd_offset], clip).paint(*shape, row);
         for (; y < band.bottom; y++, out += stride)
-            std::memcpy(out, &rows[y % 2 * odd_offset], row_size);
+            std::memcpy(out, &rows[y & 1 ? odd_offset : 0], row_size);
     }
 }
 

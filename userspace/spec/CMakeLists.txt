@@ -11,8 +11,11 @@ add_custom_command(
 add_library(pk_spec STATIC
   backlight.cpp
   catalog.cpp
+  condition.cpp
   controller.cpp
+  inspection.cpp
   interface.cpp
+  optical.cpp
   panel.cpp
   pins.cpp
   sequence.cpp

@@ -77,6 +77,10 @@ Spec parse_spec(std::string_view bytes, const std::string& file_name)
         spec.link = parse_link(*table);
     if (const auto table = root.optional_table("touch"))
         spec.touch = parse_touch(*table);
+    if (const auto table = root.optional_table("optical"))
+        spec.optical = parse_optical(*table);
+    if (const auto table = root.optional_table("inspection"))
+        spec.inspection = parse_inspection(*table);
 
     root.finish();
     spec.limits = root.limits_read();

@@ -3,7 +3,9 @@
 
 #include "spec/backlight.h"
 #include "spec/controller.h"
+#include "spec/inspection.h"
 #include "spec/interface.h"
+#include "spec/optical.h"
 #include "spec/panel.h"
 #include "spec/sequence.h"
 #include "spec/supply.h"
@@ -30,6 +32,8 @@ struct Spec {
     std::optional<ControllerSpec> controller; ///< none if the module takes no commands
     LinkSpec link;
     TouchSpec touch;
+    OpticalSpec optical;
+    std::optional<InspectionSpec> inspection;
 
     std::vector<NamedLimit> limits; ///< every limit of the file, for listing
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "util/json.h"
 
+#include "util/error.h"
 #include "util/text.h"
 
 #include <nlohmann/json.hpp>
@@ -84,6 +85,46 @@ Json& Json::push(const Json& value)
 {
     value_->json.push_back(value.value_->json);
     return *this;
+}
+
+Json Json::parse(std::string_view text)
+{
+    Json result;
+    try {
+        result.value_->json = nlohmann::ordered_json::parse(text, [](int depth, auto, auto&) {
+            if (depth > 32)
+                throw Error("it is nested too deep");
+            return true;
+        });
+    } catch (const nlohmann::json::exception&) {
+        throw Error("it is not valid JSON");
+    }
+    return result;
+}
+
+int64_t Json::integer_at(std::string_view key) const
+{
+    const auto member = value_->json.find(key);
+    if (member == value_->json.end() || !member->is_number_integer())
+        throw Error("'{}' is not there as a whole number", key);
+    return member->get<int64_t>();
+}
+
+std::string Json::string_at(std::string_view key) const
+{
+    const auto member = value_->json.find(key);
+    if (member == value_->json.end() || !member->is_string())
+        throw Error("'{}' is not there as a string", key);
+    return member->get<std::string>();
+}
+
+std::vector<std::string> Json::strings_at(std::string_view key) const
+{
+    const auto member = value_->json.find(key);
+    if (member == value_->json.end() || !member->is_array() ||
+        !std::all_of(member->begin(), member->end(), [](const auto& item) { return item.is_string(); }))
+        throw Error("'{}' is not there as a list of strings", key);
+    return member->get<std::vector<std::string>>();
 }
 
 std::string Json::dump() const

@@ -10,7 +10,7 @@
 namespace panelkit
 {
 
-/// A JSON value for output. It keeps nlohmann-json, which is slow to compile, in one file.
+/// A JSON value. It keeps nlohmann-json, which is slow to compile, in one file.
 class Json
 {
 public:
@@ -40,6 +40,13 @@ public:
     /// Sets every member of the object `other`.
     Json& merge(const Json& other);
     Json& push(const Json& value);
+
+    /// The whole of `text`, nested at most 32 deep.
+    static Json parse(std::string_view text);
+    // A member of an object. Each throws if it is absent or of another type.
+    int64_t integer_at(std::string_view key) const;
+    std::string string_at(std::string_view key) const;
+    std::vector<std::string> strings_at(std::string_view key) const;
 
     /// Indented, with a final newline. Bytes that are not UTF-8 become U+FFFD.
     std::string dump() const;

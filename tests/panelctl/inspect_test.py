@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: MIT
+"""panelctl inspect, from files and through a pseudo-terminal."""
+
+import json
+import os
+import pty
+import select
+import signal
+import subprocess
+import unittest
+
+from harness import BIN, TestCase, by_id
+
+STEPS = 7  # the atm1010l1's six, and the readings
+
+
+class Operator:
+    def __init__(self, *args):
+        self.terminal, other_end = pty.openpty()
+        command = [BIN / "panelctl", "inspect", "--panel", "atm1010l1", "--no-display", *args]
+        self.process = subprocess.Popen(command, stdin=other_end, stdout=other_end, stderr=other_end)
+        os.close(other_end)
+        self.unread = b""
+
+    def expect(self, text):
+        while text.encode() not in self.unread:
+            assert select.select([self.terminal], [], [], 60)[0], f"no '{text}' in {self.unread}"
+            self.unread += os.read(self.terminal, 4096)
+        self.unread = self.unread.partition(text.encode())[2]
+
+    def type(self, line, answer):
+        os.write(self.terminal, line.encode() + b"\n")
+        self.expect(answer)
+
+    def finish_unit(self, verdict, first_step=1):
+        for step in range(first_step + 1, STEPS + 1):
+            self.type("", f"step {step} of {STEPS}")
+        self.type("", verdict)
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
+        os.close(self.terminal)
+
+
+class Interactive(TestCase):
+    def start(self, *args):
+        operator = Operator("--records", self.tmp / "lot", *args)
+        self.addCleanup(operator.close)
+        return operator
+
+    def records(self):
+        return {path.name: json.loads(path.read_text()) for path in (self.tmp / "lot").iterdir()}
+
+    def test_two_units(self):
+        operator = self.start("--operator", "night shift")
+        operator.expect("300 to 700 lux")
+        operator.type("A1", "step 1 of 7, black: bright dots")
+        operator.type("brite-dot", "did you mean 'bright-dot'")
+        operator.type("bright-dot x=10px y=20px", "noted")
+        operator.type("kinds", "0.25 mm < D <= 0.5 mm: at most 3")
+        operator.finish_unit("A1: accept")
+        operator.type("a1", "already recorded")
+        operator.type("A2", "step 1")
+        operator.type("white=250", "beyond its limits")
+        operator.finish_unit("A2: reject (major)")
+        operator.type("", "below the minimum of 280")
+        self.assertEqual(operator.process.wait(), 1)
+
+        first, second = (self.records()[f"{serial}.1.unit.json"] for serial in ("a1", "a2"))
+        self.assertEqual((first["schema"], first["operator"], first["defects"]), (1, "night shift", ["bright-dot x=10px y=20px"]))
+        self.assertEqual((second["sequence"], second["verdict"], second["readings"]), (2, "reject", {"white": 250}))
+
+    def test_a_kill_loses_no_finished_unit(self):
+        for number, code in ((signal.SIGKILL, -signal.SIGKILL), (signal.SIGINT, 2)):
+            operator = self.start()
+            operator.expect("serial")
+            operator.type(f"done-{number}", "step 1")
+            operator.finish_unit("accept")
+            operator.type(f"begun-{number}", "step 1")
+            operator.process.send_signal(number)
+            self.assertEqual(operator.process.wait(), code)
+        self.assertEqual([record["serial"][:4] for record in self.records().values()], ["done", "done"])
+
+    def test_entries_are_shown_if_they_cannot_be_saved(self):
+        operator = self.start("--serial", "A1")
+        operator.expect("step 1")
+        operator.type("spot d=0.4", "noted")
+        (self.tmp / "lot").rmdir()
+        operator.finish_unit("spot d=0.4")
+        operator.expect("cannot write")
+        self.assertEqual(operator.process.wait(), 2)
+
+    def test_empty_input_accepts_nothing(self):
+        for serial in ((), ("--serial", "A1")):
+            self.run_ok("inspect", "-p", "atm1010l1", "--no-display", "--records", self.tmp / "lot", *serial, code=2)
+        self.assertEqual(self.records(), {})
+
+
+class Files(TestCase):
+    def test_a_lot_from_a_spreadsheet(self):
+        defects, readings, lot = self.tmp / "defects.csv", self.tmp / "readings.csv", self.tmp / "lot"
+        defects.write_text("Lot 17;;\r\nSerial;Kind;Diameter (mm)\r\n1;none;\r\n2;Spot;0,5\r\n3;Spot;0,51\r\n", encoding="utf-8-sig")
+        readings.write_text("Serial\tWhite (cd/m²)\n1\t350,5\n2\t280\n3\t300\n", encoding="utf-16")
+        unit = ("inspect", "-p", "atm1010l1", "--defects", defects, "--readings", readings, "--records", lot, "--serial")
+        judge = ("inspect", "lot", "-p", "atm1010l1", "--records", lot, "--lot-size")
+
+        self.assertEqual(by_id(self.report(*unit, "1"))["optical.luminance"]["value"], 350.5)
+        self.assertEqual(self.report(*unit, "2")["units"][0]["verdict"], "accept")
+        self.assert_refused((*unit, "2"), "--again")
+        self.assertEqual(self.report(*judge, "2")["verdict"], "pass")
+        self.assertEqual(self.report(*judge, "3", code=2)["verdict"], "unchecked")
+        self.assertEqual(self.report(*unit, "3", code=1)["units"][0]["classes"], ["minor"])
+        self.assertEqual(by_id(self.report(*judge, "3", code=1))["lot.minor"]["status"], "fail")
+
+    def test_the_plan(self):
+        plan = ("inspect", "lot", "--lot-size", "1000", "-p")
+        self.assertEqual([(p["sample"], p["accept"]) for p in self.report(*plan, "ltk080ftnlm29")["plan"]], [(50, 0), (80, 1)])
+        self.assert_refused((*plan, "pv035hv"), "gives no AQL", "--aql")
+        self.assertEqual(self.report(*plan, "pv035hv", "--aql", "minor=2.5")["plan"][0]["accept"], 5)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: MIT
+#include "inspect/defect.h"
+
+#include "inspect/sheet.h"
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+namespace
+{
+
+using Fields = std::map<std::string, std::string>;
+using Shape = DefectKind::Shape;
+
+std::string field_name(const std::string& word)
+{
+    static const Fields long_names = {{"diameter", "d"},  {"length", "l"},    {"width", "w"},
+                                      {"adjacent", "n"},  {"defect", "kind"}, {"type", "kind"},
+                                      {"comment", "note"}};
+    return long_names.contains(word) ? long_names.at(word) : word;
+}
+
+void set_field(Fields& fields, const std::string& word, const std::string& value)
+{
+    const Strings known = {"kind", "x",    "y",      "d",        "l",      "w",     "n",
+                           "zone", "note", "serial", "diameter", "length", "width", "adjacent"};
+    if (!contains(known, field_name(word)))
+        throw Error("unknown field '{}'{}", word, did_you_mean(word, known));
+    if (!fields.emplace(field_name(word), value).second)
+        throw Error("'{}' is given twice", word);
+}
+
+bool has_unit(const std::string& value)
+{
+    return !value.empty() && value.find_last_of("0123456789") != value.size() - 1;
+}
+
+double size_mm(const Fields& fields, const char* name)
+{
+    const std::string& text = fields.at(name);
+    const double mm =
+        has_unit(text) ? parse_quantity(text, Dimension::Length).value * 1e3 : parse_number(text);
+    if (mm <= 0)
+        throw Error("{} must be above zero", name);
+    return mm;
+}
+
+double coordinate_mm(const std::string& text, int pixels, double extent_mm, bool on_glass)
+{
+    if (!has_unit(text))
+        throw Error("the place '{0}' needs a unit: {0}px or {0}mm", text);
+    if (extent_mm <= 0)
+        throw Error("places need the spec's active-width and active-height");
+    const double mm = to_lower(text).ends_with("px")
+                          ? (parse_number(text.substr(0, text.size() - 2)) + 0.5) * extent_mm / pixels
+                          : parse_quantity(text, Dimension::Length).value * 1e3;
+    if (on_glass && (mm < 0 || mm > extent_mm + 1e-9))
+        throw Error("{} is outside the active area, which is 0 to {} px or {} mm; give the zone", text,
+                    pixels - 1, format_number(extent_mm));
+    return mm;
+}
+
+Measures read_size(const DefectKind& kind, const Fields& fields)
+{
+    Measures size;
+    const bool d = fields.contains("d"), l = fields.contains("l"), w = fields.contains("w");
+    if (fields.contains("n")) {
+        const double count = parse_number(fields.at("n"));
+        if (count < 1 || count > max_defects || count != static_cast<int>(count) ||
+            (kind.shape != Shape::Dot && count != 1))
+            throw Error("n is the number of dots that adjoin; enter other defects one by one");
+        size.cluster = count;
+    }
+    if (kind.shape == Shape::Dot && (d || l || w))
+        throw Error("a {} is one sub-pixel and has no size", kind.name);
+    if (kind.shape == Shape::Spot && (d == l || l != w))
+        throw Error("a {} needs d, or l and w", kind.name);
+    if (kind.shape == Shape::Line && (d || !l || !w))
+        throw Error("a {} needs l and w", kind.name);
+    if (kind.shape == Shape::Spot || kind.shape == Shape::Line) {
+        const double first = size_mm(fields, d ? "d" : "l"), second = size_mm(fields, d ? "d" : "w");
+        size = {(first + second) / 2, std::max(first, second), std::min(first, second)};
+    }
+    return size;
+}
+
+Defect make_defect(const Spec& spec, const Fields& fields)
+{
+    if (!fields.contains("kind"))
+        throw Error("the kind of defect is missing");
+    const DefectKind& kind = spec.inspection.value().kind(Sheet::Heading(fields.at("kind")).name);
+    Defect defect{.kind = kind.name, .size = read_size(kind, fields), .text = kind.name};
+
+    if (fields.contains("zone")) {
+        const Strings& zones = zone_names();
+        const auto zone = std::find_if(zones.begin(), zones.end(), [&](const std::string& name) {
+            return to_lower(name) == to_lower(fields.at("zone"));
+        });
+        if (zone == zones.end())
+            throw Error("the zone is A, B or C, not '{}'", fields.at("zone"));
+        defect.zone = *zone;
+    }
+    if (kind.shape == Shape::Dot && defect.zone != "A")
+        throw Error("a {} can only be in zone A, the active area", kind.name);
+    if (fields.contains("x") != fields.contains("y"))
+        throw Error("give both x and y");
+    if (fields.contains("x"))
+        defect.place = {
+            coordinate_mm(fields.at("x"), spec.panel.width, spec.panel.width_mm, defect.zone == "A"),
+            coordinate_mm(fields.at("y"), spec.panel.height, spec.panel.height_mm, defect.zone == "A")};
+    for (const char* name : {"x", "y", "d", "l", "w", "n", "zone", "note"})
+        if (fields.contains(name))
+            defect.text += fmt::format(" {}={}", name, fields.at(name));
+    return defect;
+}
+
+bool is_header(const Sheet::Row& row)
+{
+    return std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+        return field_name(Sheet::Heading(cell).name) == "kind";
+    });
+}
+
+Fields fields_of(const Sheet& sheet, const Sheet::Row& row)
+{
+    Fields fields;
+    for (size_t i = 0; i < row.cells.size(); i++) {
+        const Sheet::Heading heading(sheet.rows().front().cells[i]);
+        const std::string& cell = row.cells[i];
+        if (cell.empty())
+            continue;
+        const bool is_length = contains({"x", "y", "d", "l", "w"}, field_name(heading.name));
+        set_field(fields, heading.name,
+                  is_length ? sheet.with_decimal_point(cell) + (has_unit(cell) ? "" : heading.unit) : cell);
+    }
+    return fields;
+}
+
+} // namespace
+
+Defect parse_defect(const Spec& spec, std::string_view line)
+{
+    Fields fields;
+    if (const size_t note = line.find(" note="); note != std::string_view::npos) {
+        fields["note"] = trim(line.substr(note + 6));
+        line = line.substr(0, note);
+    }
+    // A word without "=" belongs to the one before: "bright dot", "d=0.3 mm".
+    Strings items{"kind="};
+    for (const std::string& word : split_words(replace_all(replace_all(line, " =", "="), "= ", "=")))
+        if (word.find('=') == std::string::npos)
+            items.back() += " " + word;
+        else
+            items.push_back(word);
+    for (const std::string& item : items)
+        set_field(fields, to_lower(item.substr(0, item.find('='))),
+                  std::string(trim(item.substr(item.find('=') + 1))));
+    if (fields.contains("serial"))
+        throw Error("only CSV can have serials");
+    return make_defect(spec, fields);
+}
+
+std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const std::string& file_name,
+                                  const std::string& serial)
+{
+    std::vector<Defect> defects;
+    bool clean = false;
+    const auto add = [&](std::string_view kind, const std::function<Defect()>& parse) {
+        if (to_lower(kind) == "none")
+            clean = true;
+        else
+            defects.push_back(parse());
+        if (defects.size() > max_defects)
+            throw Error("more than {} defects on one unit", max_defects);
+    };
+
+    if (const auto sheet = Sheet::read(text, file_name, is_header)) {
+        for (const Sheet::Row& row : sheet->rows_of(serial)) {
+            sheet->at(row, [&] {
+                const Fields fields = fields_of(*sheet, row);
+                add(fields.contains("kind") ? fields.at("kind") : "",
+                    [&] { return make_defect(spec, fields); });
+            });
+        }
+    } else {
+        int number = 0;
+        for (const std::string& line : split(text, '\n')) {
+            number++;
+            try {
+                if (!trim(line).empty() && !trim(line).starts_with('#'))
+                    add(trim(line), [&] { return parse_defect(spec, line); });
+            } catch (const Error& error) {
+                throw Error("{}:{}: {}{}", file_name, number, error.what(),
+                            line.find_first_of(";,\t") == std::string::npos
+                                ? ""
+                                : " (CSV needs a column headed 'kind')");
+            }
+        }
+    }
+    if (defects.empty() && !clean)
+        throw Error("{} lists nothing; for a unit without defects, write 'none'", file_name);
+    return defects;
+}
+
+} // namespace panelkit

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "util/file.h"
+#include "util/text.h"
+
+#include <functional>
+
+namespace panelkit
+{
+
+inline constexpr size_t max_sheet_size = 4 * MiB;
+
+/// CSV as spreadsheets save it: commas, semicolons or tabs, quotes, a decimal point or comma, title rows.
+class Sheet
+{
+public:
+    struct Row {
+        int line = 0;
+        Strings cells; ///< trimmed, without the empty ones at the end
+    };
+
+    /// "Diameter (mm)", "diameter_mm" and "Diameter [mm]" are all {"diameter", "mm"}.
+    struct Heading {
+        std::string name, unit;
+        explicit Heading(std::string_view cell);
+    };
+
+    /// Takes the separator under which some row `is_first`, and drops the rows above that one. Nothing if
+    /// there is none. `text` is as decode_text() returns it.
+    static std::optional<Sheet> read(std::string_view text, const std::string& file_name,
+                                     const std::function<bool(const Row&)>& is_first);
+
+    /// Never empty, and without blank rows.
+    const std::vector<Row>& rows() const { return rows_; }
+
+    /// The rows below a header that are for this unit. Without a serial column, all of them; with one, a unit
+    /// that has no row is an error. So is a row that is longer than the header.
+    std::vector<Row> rows_of(const std::string& serial) const;
+
+    /// A cell that holds a number, with a decimal point. What the whole sheet does not settle is an error.
+    std::string with_decimal_point(const std::string& cell) const;
+
+    /// Runs `action`, putting the file and the row's line before its error.
+    void at(const Row& row, const std::function<void()>& action) const;
+
+private:
+    std::string file_name_;
+    std::vector<Row> rows_;
+    bool has_decimal_comma_ = false, has_decimal_point_ = false, semicolons_ = false;
+};
+
+} // namespace panelkit
