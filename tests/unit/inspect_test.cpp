@@ -91,7 +91,7 @@ TEST(DefectList, ReadsTheSameInEveryForm)
     for (const char* file : {
              "# typed\nspot d=0.3 x=12.5mm y=1mm\nBright Dot note=by the edge\n",
              "spot diameter = 300 µm x=12,5 mm y=1mm\nbright-dot",
-             "kind,x (mm),y (mm),d\nspot,12.5,1,0.3\nbright-dot\n",
+             "kind,x (mm),y (mm),d,seen by\nspot,12.5,1,0.3,me\nbright-dot\n",
              "Lot 17, unit 4;;;\n\nKind;X [mm];y_mm;Length;Width;Note\nSpot;12,5;1;0,4;0,2;\"a; "
              "\"\"b\"\"\nc\"\n;;;\nbright dot;;;\n",
              "sep=,\n\"kind\",\"x\",\"y\",\"d\"\n\"spot\",\"12,5 mm\",\"1 mm\",\"0,3\"\n\"bright-dot\"",
@@ -110,6 +110,7 @@ TEST(DefectList, NeverTakesAMistakeForAGoodUnit)
         {"kind,d\nspot,0,3\n", "d.csv:2: 3 cells"},
         {"kind,diamter\nspot,0.3\n", "did you mean 'diameter'"},
         {"kind,note\nnone,\"x\nspot,y\n", "d.csv:2: a quote"},
+        {"kind,count\ndark-dot,9\n", "unknown field 'count'"},
         {"kind,d\n,0.3\n", "kind of defect is missing"},
         {"spot", "needs d"},
         {"spot d=0", "above zero"},
@@ -133,6 +134,8 @@ TEST(DefectList, NeverTakesAMistakeForAGoodUnit)
 TEST(Readings, ReadTheSameInEveryForm)
 {
     for (const char* file : {
+             "value;remarks;item\n312,125;ok;white\n0,31;;white-x\n1,5;;grey-8",
+             "white,white-x,grey-8,checked by\n312.125,0.31,1.5,me",
              "white=312.125\nwhite-x = 0.31\ngrey8=1.5",
              "Meter export, 3 May\nname,value,unit\nLuminance,312.125,cd/m2\nWhite x,0.31,-\nGray "
              "8,1.5,nits\n",
@@ -148,11 +151,18 @@ TEST(Readings, ReadTheSameInEveryForm)
 TEST(Readings, DoubtIsAnError)
 {
     const std::pair<const char*, const char*> cases[] = {
-        {"white;1,250", "ambiguous"},     {"white;1.250\nblack;0,5", "r.csv:1: the point"},
-        {"white,312,5", "decimal comma"}, {"whte,312\nblack,0.3", "did you mean 'white'"},
-        {"white (fL),90", "'fl'"},        {"white=1\nluminance=2", "r.csv:2: white is given twice"},
-        {"white-x=31", "cannot be"},      {"white,black\n300,1\n310,1", "serial"},
+        {"white;1,250", "ambiguous"},
+        {"white;1.250\nblack;0,5", "r.csv:1: the point"},
+        {"white,312,5", "decimal comma"},
+        {"whte,312\nblack,0.3", "did you mean 'white'"},
+        {"white (fL),90", "'fl'"},
+        {"white=1\nluminance=2", "r.csv:2: white is given twice"},
+        {"white-x=31", "cannot be"},
+        {"white,black\n300,1\n310,1", "serial"},
         {"hello", "no readings"},
+        {"name,value\nLv,300\nwhite-x,0.3", "r.csv:2: unknown reading 'Lv'"},
+        {"white,\nwhite-x,0.3", "no value"},
+        {"white-x,white-y,Lv\n0.3,0.3,300", "unknown reading 'Lv'"},
     };
     for (const auto& bad : cases)
         EXPECT_TRUE(refuses([&] { parse_readings(bad.first, "r.csv", ""); }, {bad.second})) << bad.first;

@@ -22,10 +22,16 @@ std::string field_name(const std::string& word)
     return long_names.contains(word) ? long_names.at(word) : word;
 }
 
+const Strings& known_fields()
+{
+    static const Strings names = {"kind", "x",    "y",      "d",        "l",      "w",     "n",
+                                  "zone", "note", "serial", "diameter", "length", "width", "adjacent"};
+    return names;
+}
+
 void set_field(Fields& fields, const std::string& word, const std::string& value)
 {
-    const Strings known = {"kind", "x",    "y",      "d",        "l",      "w",     "n",
-                           "zone", "note", "serial", "diameter", "length", "width", "adjacent"};
+    const Strings& known = known_fields();
     if (!contains(known, field_name(word)))
         throw Error("unknown field '{}'{}", word, did_you_mean(word, known));
     if (!fields.emplace(field_name(word), value).second)
@@ -129,7 +135,8 @@ Fields fields_of(const Sheet& sheet, const Sheet::Row& row)
     for (size_t i = 0; i < row.cells.size(); i++) {
         const Sheet::Heading heading(sheet.rows().front().cells[i]);
         const std::string& cell = row.cells[i];
-        if (cell.empty())
+        if (cell.empty() || (!contains(known_fields(), field_name(heading.name)) &&
+                             Sheet::is_remark(heading, cell, known_fields())))
             continue;
         const bool is_length = contains({"x", "y", "d", "l", "w"}, field_name(heading.name));
         set_field(fields, heading.name,

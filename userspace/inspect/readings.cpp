@@ -46,13 +46,29 @@ bool is_header(const Sheet::Row& row)
     return readings + has_serial >= 2;
 }
 
+size_t column_of(const Sheet::Row& header, const Strings& names)
+{
+    return std::find_if(header.cells.begin(), header.cells.end(),
+                        [&](const std::string& cell) { return contains(names, Sheet::Heading(cell).name); }) -
+           header.cells.begin();
+}
+
+size_t name_column(const Sheet::Row& header)
+{
+    return column_of(header, {"name", "item", "reading", "parameter"});
+}
+
+bool heads_a_list(const Sheet::Row& row)
+{
+    return std::max(name_column(row), column_of(row, {"value"})) < row.cells.size();
+}
+
 /// A near miss counts, so that a misspelt first row is an error and not a title.
 bool is_named_value(const Sheet::Row& row)
 {
-    return row.cells.size() >= 2 &&
-           (is_reading_name(row.cells[0]) ||
-            (row.cells[1].find_first_of("0123456789") == 0 && row.cells[0].size() < 14 &&
-             closest_name(row.cells[0], example_names())));
+    return is_reading_name(row.cells[0]) ||
+           (row.cells.size() >= 2 && row.cells[1].find_first_of("0123456789") == 0 &&
+            row.cells[0].size() < 14 && closest_name(row.cells[0], example_names()));
 }
 
 void read_columns(Readings& readings, const Sheet& sheet, const std::string& serial)
@@ -63,24 +79,40 @@ void read_columns(Readings& readings, const Sheet& sheet, const std::string& ser
         sheet.at(row, [&] {
             if (&row != &rows.front())
                 throw Error("a second row for the same unit; tell units apart by a column headed 'serial'");
-            for (size_t i = 0; i < row.cells.size(); i++)
-                if (!row.cells[i].empty() &&
-                    !contains({"serial", "note", "date", "operator"}, Sheet::Heading(header.cells[i]).name))
+            for (size_t i = 0; i < row.cells.size(); i++) {
+                const Sheet::Heading heading(header.cells[i]);
+                if (row.cells[i].empty() || heading.name == "serial" || heading.name == "note")
+                    continue;
+                if (is_reading_name(header.cells[i]) ||
+                    !Sheet::is_remark(heading, row.cells[i], example_names()))
                     add_reading(readings, header.cells[i], sheet.with_decimal_point(row.cells[i]));
+            }
         });
     }
 }
 
-void read_rows(Readings& readings, const Sheet& sheet)
+/// A reading in each row; without a header, as name, value and unit.
+void read_rows(Readings& readings, const Sheet& sheet, const std::string& serial)
 {
-    for (const Sheet::Row& row : sheet.rows()) {
+    const bool headed = heads_a_list(sheet.rows().front());
+    const Sheet::Row header = headed ? sheet.rows().front() : Sheet::Row{0, {"name", "value", "unit"}};
+    const size_t value = column_of(header, {"value"});
+    for (Sheet::Row row : headed ? sheet.rows_of(serial) : sheet.rows()) {
         sheet.at(row, [&] {
-            if (row.cells.size() < 2 || row.cells.size() > 3)
+            if (row.cells.size() > header.cells.size())
                 throw Error("expected a name, a value and perhaps a unit");
-            if (row.cells.size() == 3 && row.cells[2].find_first_of("0123456789") == 0)
-                throw Error("'{}' is no unit; is a decimal comma splitting the value?", row.cells[2]);
-            const std::string unit = row.cells.size() == 3 && row.cells[2] != "-" ? " " + row.cells[2] : "";
-            add_reading(readings, row.cells[0], sheet.with_decimal_point(row.cells[1]) + unit);
+            row.cells.resize(header.cells.size() + 1); // the extra cell stands for a column that is not there
+            const std::string& own_unit = row.cells[column_of(header, {"unit"})];
+            const std::string unit = own_unit.empty() ? Sheet::Heading(header.cells[value]).unit : own_unit;
+            if (value + 1 < header.cells.size() && parse_integer(row.cells[value]) &&
+                parse_integer(row.cells[value + 1]))
+                throw Error("is a decimal comma splitting {},{}? Put the value in quotes", row.cells[value],
+                            row.cells[value + 1]);
+            if (row.cells[value].empty())
+                throw Error("'{}' has no value", row.cells[name_column(header)]);
+            add_reading(readings, row.cells[name_column(header)],
+                        sheet.with_decimal_point(row.cells[value]) +
+                            (unit.empty() || unit == "-" ? "" : " " + unit));
         });
     }
 }
@@ -121,10 +153,12 @@ void add_reading(Readings& readings, std::string_view name, std::string_view val
 Readings parse_readings(std::string_view text, const std::string& file_name, const std::string& serial)
 {
     Readings readings;
-    if (const auto columns = Sheet::read(text, file_name, is_header))
+    if (const auto list = Sheet::read(text, file_name, heads_a_list))
+        read_rows(readings, *list, serial);
+    else if (const auto columns = Sheet::read(text, file_name, is_header))
         read_columns(readings, *columns, serial);
     else if (const auto rows = Sheet::read(text, file_name, is_named_value))
-        read_rows(readings, *rows);
+        read_rows(readings, *rows, serial);
     if (readings.empty())
         throw Error("{} has no readings; their names are such as {}", file_name, join(example_names()));
     return readings;

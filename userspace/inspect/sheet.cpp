@@ -82,6 +82,12 @@ Sheet::Heading::Heading(std::string_view cell)
         name = "serial";
 }
 
+bool Sheet::is_remark(const Heading& heading, std::string_view cell, const Strings& known)
+{
+    return contains({"date", "time", "lot", "operator", "remark", "remarks"}, heading.name) ||
+           (cell.find_first_of("0123456789.+-") != 0 && !closest_name(heading.name, known));
+}
+
 std::optional<Sheet> Sheet::read(std::string_view text, const std::string& file_name,
                                  const std::function<bool(const Row&)>& is_first)
 {

@@ -26,6 +26,11 @@ public:
         explicit Heading(std::string_view cell);
     };
 
+    /// Whether a cell under a heading that is none of `known` can be passed over: it holds a remark or a
+    /// date,
+    /// and the heading is no misspelling. A number is never dropped in silence.
+    static bool is_remark(const Heading& heading, std::string_view cell, const Strings& known);
+
     /// Takes the separator under which some row `is_first`, and drops the rows above that one. Nothing if
     /// there is none. `text` is as decode_text() returns it.
     static std::optional<Sheet> read(std::string_view text, const std::string& file_name,
