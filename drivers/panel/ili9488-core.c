@@ -81,21 +81,17 @@ static int ili9488_send_vendor_init(struct ili9488 *ili)
 }
 
 /* Only a diagnostic: many boards leave SDO open without saying so. */
-static int ili9488_check_presence(struct ili9488 *ili)
+static void ili9488_check_presence(struct ili9488 *ili)
 {
 	u8 mode;
-	int ret;
 
-	if (!ili->bus->readable)
-		return 0;
+	if (panelkit_bus_read(ili->bus, MIPI_DCS_GET_POWER_MODE, &mode))
+		return;
 
-	ret = panelkit_bus_read(ili->bus, MIPI_DCS_GET_POWER_MODE, &mode);
-	if (!ret && (mode == 0x00 || mode == 0xff))
+	if (mode == 0x00 || mode == 0xff)
 		dev_warn_once(ili->bus->dev,
 			      "no answer (%02Xh): check IM2:0 and reset, or add write-only if SDO is not wired\n",
 			      mode);
-
-	return ret;
 }
 
 static int ili9488_configure(struct ili9488 *ili)
@@ -104,9 +100,10 @@ static int ili9488_configure(struct ili9488 *ili)
 	struct panelkit_bus *bus = ili->bus;
 	int ret;
 
+	ili9488_check_presence(ili);
+
 	/* The glass is normally black, and the controller's default suits normally white. */
-	ret = ili9488_check_presence(ili) ?:
-	      panelkit_bus_command(bus, MIPI_DCS_ENTER_INVERT_MODE) ?:
+	ret = panelkit_bus_command(bus, MIPI_DCS_ENTER_INVERT_MODE) ?:
 	      ili9488_send_vendor_init(ili) ?:
 	      panelkit_bus_set(bus, MIPI_DCS_SET_ADDRESS_MODE, ili->address_mode) ?:
 	      panelkit_bus_set(bus, MIPI_DCS_SET_PIXEL_FORMAT, format) ?:
@@ -283,6 +280,11 @@ static int ili9488_load_vendor_init(struct device *dev, struct ili9488 *ili)
 	return 0;
 }
 
+static bool ili9488_on_spi(struct ili9488 *ili)
+{
+	return ili->interface == ILI9488_SPI_3LINE || ili->interface == ILI9488_SPI_4LINE;
+}
+
 static int ili9488_parse_format(struct device *dev, struct ili9488 *ili)
 {
 	unsigned long formats = BIT(PANELKIT_RGB666);
@@ -291,7 +293,7 @@ static int ili9488_parse_format(struct device *dev, struct ili9488 *ili)
 	if (ili->rgb_port || ili->interface == ILI9488_8080_8BIT ||
 	    ili->interface == ILI9488_8080_16BIT)
 		formats |= BIT(PANELKIT_RGB565);
-	else if (ili->interface == ILI9488_SPI_3LINE || ili->interface == ILI9488_SPI_4LINE)
+	else if (ili9488_on_spi(ili))
 		interface = "the ILI9488's SPI";
 	else
 		interface = "a 9-bit or 18-bit bus";
@@ -314,6 +316,10 @@ static int ili9488_get_resources(struct device *dev, struct ili9488 *ili)
 	if (IS_ERR(ili->reset))
 		return dev_err_probe(dev, PTR_ERR(ili->reset), "cannot get reset-gpios\n");
 
+	/* While it is off, CS and RD are low: a read, to a controller that is still alive. */
+	if (!ili->reset && !ili9488_on_spi(ili))
+		return dev_err_probe(dev, -EINVAL, "an 8080 bus needs reset-gpios\n");
+
 	ili->im = devm_gpiod_get_array_optional(dev, "im", GPIOD_OUT_LOW);
 	if (IS_ERR(ili->im))
 		return dev_err_probe(dev, PTR_ERR(ili->im), "cannot get im-gpios\n");
@@ -323,6 +329,9 @@ static int ili9488_get_resources(struct device *dev, struct ili9488 *ili)
 	ili->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(ili->backlight))
 		return dev_err_probe(dev, PTR_ERR(ili->backlight), "cannot get the backlight\n");
+
+	/* The boot loader may have left it on, over a panel that is now in reset. */
+	backlight_disable(ili->backlight);
 
 	return 0;
 }

@@ -113,6 +113,8 @@ static int ili9488_rgb_unprepare(struct drm_panel *panel)
 
 static int ili9488_rgb_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
+	panelkit_link_controller(panel->dev, connector);
+
 	return panelkit_display_get_modes(&to_ili9488_rgb(panel)->display, connector);
 }
 

@@ -63,10 +63,11 @@ static int pv13904_dsi_enable(struct drm_panel *panel)
 
 	/*
 	 * Some hosts power up on their first transfer. Give them one that is no
-	 * command and changes nothing, as 1 is the value after reset.
+	 * command and changes nothing, as 1 is the value after reset. A host
+	 * that does not know the packet type has been woken all the same.
 	 */
 	ret = mipi_dsi_set_maximum_return_packet_size(pv->dsi, 1);
-	if (ret < 0) {
+	if (ret < 0 && ret != -EINVAL && ret != -EOPNOTSUPP) {
 		dev_err(panel->dev, "cannot start the link: %pe\n", ERR_PTR(ret));
 		return ret;
 	}
@@ -114,6 +115,27 @@ static const struct drm_panel_funcs pv13904_dsi_funcs = {
 	.get_orientation = pv13904_dsi_get_orientation,
 };
 
+static void pv13904_dsi_restore_host(void *host)
+{
+	pm_suspend_ignore_children(host, false);
+}
+
+/*
+ * The panel's runtime PM is about its rails. Passed on to the parent, it would
+ * start the host's PHY before reset, and keep it running in deep standby. As on
+ * I2C and SPI, the host powers itself when it is used.
+ */
+static int pv13904_dsi_decouple_host(struct device *dev)
+{
+#ifdef CONFIG_PM
+	if (dev->parent->power.ignore_children)
+		return 0;
+#endif
+	pm_suspend_ignore_children(dev->parent, true);
+
+	return devm_add_action_or_reset(dev, pv13904_dsi_restore_host, dev->parent);
+}
+
 static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
 {
 	struct device *dev = &dsi->dev;
@@ -127,7 +149,7 @@ static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
 	pv->dsi = dsi;
 	panelkit_bus_init(&pv->bus, dev, &pv13904_dsi_bus_ops);
 
-	ret = rm69330_init(&pv->rm, &pv->bus);
+	ret = pv13904_dsi_decouple_host(dev) ?: rm69330_init(&pv->rm, &pv->bus);
 	if (ret)
 		return ret;
 

@@ -51,8 +51,8 @@ static const struct display_timing ltk080ftnlm29_timing = {
 /* The DE table. Its period row would allow a line of 1600; the stricter blanking row holds. */
 static const struct panelkit_limits ltk080ftnlm29_limits = {
 	.clock_hz = { 52000000, 71000000 },
-	.h = { .active = 1024, .total = { 1114, 1400 } },
-	.v = { .active = 768, .total = { 778, 845 } },
+	.h = { .active = 1024, .sync = { 1, 376 }, .total = { 1114, 1400 } },
+	.v = { .active = 768, .sync = { 1, 77 }, .total = { 778, 845 } },
 };
 
 static struct ltk080ftnlm29 *to_ltk080ftnlm29(struct panelkit_lvds *lvds)
@@ -98,6 +98,16 @@ static void ltk080ftnlm29_power_off(struct panelkit_lvds *lvds)
 	panelkit_wait(T_VDD_TO_RESET_MS);
 }
 
+static void ltk080ftnlm29_take_over(struct panelkit_lvds *lvds)
+{
+	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(lvds);
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(ltk->bias); i++)
+		if (panelkit_rail_is_live(&ltk->bias[i]))
+			panelkit_rail_on(&ltk->bias[i]);
+}
+
 static const struct panelkit_lvds_desc ltk080ftnlm29_desc = {
 	.vendor = "leadtek",
 	.supply = "vdd",
@@ -110,6 +120,7 @@ static const struct panelkit_lvds_desc ltk080ftnlm29_desc = {
 	.backlight_to_video_ms = T_BACKLIGHT_TO_VIDEO_MS,
 	.power_on = ltk080ftnlm29_power_on,
 	.power_off = ltk080ftnlm29_power_off,
+	.take_over = ltk080ftnlm29_take_over,
 };
 
 static int ltk080ftnlm29_add_straps(struct device *dev, struct panelkit_lvds *lvds)
@@ -142,6 +153,8 @@ static int ltk080ftnlm29_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct ltk080ftnlm29 *ltk;
+	enum gpiod_flags flags;
+	bool running;
 	int i, ret;
 
 	ltk = devm_kzalloc(dev, sizeof(*ltk), GFP_KERNEL);
@@ -158,12 +171,18 @@ static int ltk080ftnlm29_probe(struct platform_device *pdev)
 			return ret;
 	}
 
-	/* Both pins are active low, so asserting them feeds nothing into the module. */
-	ltk->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	/*
+	 * Both pins are active low, so asserting them feeds nothing into the
+	 * module. If it is already running, they wait for the bias to go off.
+	 */
+	running = panelkit_rail_is_live(&ltk->lvds.supply) && panelkit_rail_is_live(&ltk->bias[0]);
+	flags = running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH;
+
+	ltk->reset = devm_gpiod_get_optional(dev, "reset", flags);
 	if (IS_ERR(ltk->reset))
 		return dev_err_probe(dev, PTR_ERR(ltk->reset), "cannot get reset-gpios\n");
 
-	ltk->standby = devm_gpiod_get_optional(dev, "standby", GPIOD_OUT_HIGH);
+	ltk->standby = devm_gpiod_get_optional(dev, "standby", flags);
 	if (IS_ERR(ltk->standby))
 		return dev_err_probe(dev, PTR_ERR(ltk->standby), "cannot get standby-gpios\n");
 

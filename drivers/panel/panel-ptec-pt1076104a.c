@@ -36,8 +36,8 @@ static const struct display_timing pt1076104a_timing = {
 /* The blanking row would allow a line of 1100; the stricter period row holds. */
 static const struct panelkit_limits pt1076104a_limits = {
 	.clock_hz = { 55000000, 75000000 },
-	.h = { .active = 1024, .total = { 1104, 1800 } },
-	.v = { .active = 768, .total = { 770, 950 } },
+	.h = { .active = 1024, .sync = { 1, 776 }, .total = { 1104, 1800 } },
+	.v = { .active = 768, .sync = { 1, 182 }, .total = { 770, 950 } },
 };
 
 static const struct panelkit_lvds_desc pt1076104a_desc = {

@@ -7,7 +7,6 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/regulator/consumer.h>
 
 #include <drm/drm_of.h>
 
@@ -45,12 +44,12 @@ static int lvds_power_on(struct panelkit_lvds *lvds)
 {
 	int ret;
 
-	/* The regulator core may just have cut a supply that the boot loader left on. */
-	if (lvds->left_on && regulator_is_enabled(lvds->supply.regulator) <= 0)
-		lvds->off_since = ktime_get_boottime();
-	lvds->left_on = false;
+	/* Rails from the boot loader go off now that its video has stopped. */
+	lvds_power_off(lvds);
 
-	panelkit_wait_since(lvds->off_since, lvds->desc->off_ms);
+	/* A supply that is shared or cannot be switched has no off time to serve. */
+	if (!panelkit_rail_is_live(&lvds->supply))
+		panelkit_wait_since(lvds->off_since, lvds->desc->off_ms);
 
 	ret = panelkit_rail_on(&lvds->supply);
 	if (ret)
@@ -135,6 +134,8 @@ static int lvds_unprepare(struct drm_panel *panel)
 
 static int lvds_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
+	panelkit_link_controller(panel->dev, connector);
+
 	return panelkit_display_get_modes(&to_lvds(panel)->display, connector);
 }
 
@@ -309,6 +310,19 @@ static void lvds_unregister(void *data)
 	lvds_stop(lvds);
 }
 
+/*
+ * The boot loader may have left the panel lit, and its video may still run. So
+ * the rails are held, also against the regulator core's clean-up, which knows
+ * no order, and the first prepare starts with a power-down.
+ */
+static void lvds_take_over(struct panelkit_lvds *lvds)
+{
+	backlight_disable(lvds->panel.backlight);
+
+	if (!panelkit_rail_on(&lvds->supply) && lvds->desc->take_over)
+		lvds->desc->take_over(lvds);
+}
+
 int panelkit_lvds_register(struct panelkit_lvds *lvds)
 {
 	struct device *dev = lvds->panel.dev;
@@ -320,7 +334,9 @@ int panelkit_lvds_register(struct panelkit_lvds *lvds)
 
 	/* A reboot or an unbind may have cut the power a moment ago. */
 	lvds->off_since = ktime_get_boottime();
-	lvds->left_on = regulator_is_enabled(lvds->supply.regulator) > 0;
+
+	if (panelkit_rail_is_live(&lvds->supply))
+		lvds_take_over(lvds);
 
 	dev_set_drvdata(dev, lvds);
 	drm_panel_add(&lvds->panel);

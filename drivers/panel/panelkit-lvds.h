@@ -33,6 +33,7 @@ struct platform_device;
  * @backlight_to_video_ms: least time from backlight off to the end of video
  * @power_on: optional; runs with the logic supply on and the straps driven
  * @power_off: optional; undoes @power_on, however far that came
+ * @take_over: optional; holds whichever of its rails are on at probe
  */
 struct panelkit_lvds_desc {
 	const char *vendor;
@@ -46,6 +47,7 @@ struct panelkit_lvds_desc {
 	unsigned int backlight_to_video_ms;
 	int (*power_on)(struct panelkit_lvds *lvds);
 	void (*power_off)(struct panelkit_lvds *lvds);
+	void (*take_over)(struct panelkit_lvds *lvds);
 };
 
 struct panelkit_lvds {
@@ -65,7 +67,6 @@ struct panelkit_lvds {
 	/* Protects what follows: unbind and shutdown can race with a modeset. */
 	struct mutex lock;
 	ktime_t off_since;
-	bool left_on;
 	bool powered;
 	bool lit;
 	bool stopped;

@@ -173,6 +173,25 @@ int panelkit_display_get_modes(const struct panelkit_display *display,
 }
 EXPORT_SYMBOL_GPL(panelkit_display_get_modes);
 
+/**
+ * panelkit_link_controller - make the display controller a consumer of a panel
+ * @panel: the panel, which must not be the controller's child, as it is on DSI
+ * @connector: the connector that asks for its modes; a panel learns no sooner who drives it
+ *
+ * The panel bridge makes no such link. With it, the controller turns the panel
+ * off before the panel, its bus and its supplies suspend, shut down or unbind,
+ * and turns it on after they have resumed.
+ */
+void panelkit_link_controller(struct device *panel, struct drm_connector *connector)
+{
+	struct device *controller = connector->dev->dev;
+
+	if (!device_link_add(controller, panel, DL_FLAG_AUTOPROBE_CONSUMER))
+		dev_warn_once(panel, "cannot order power management against %s\n",
+			      dev_name(controller));
+}
+EXPORT_SYMBOL_GPL(panelkit_link_controller);
+
 MODULE_AUTHOR("The panelkit project");
 MODULE_DESCRIPTION("Power and mode helpers for the panelkit drivers");
 MODULE_LICENSE("GPL");

@@ -49,5 +49,6 @@ int panelkit_display_parse_timing(struct device *dev, struct panelkit_display *d
 int panelkit_display_parse_rotation(struct device *dev, struct panelkit_display *display);
 int panelkit_display_get_modes(const struct panelkit_display *display,
 			       struct drm_connector *connector);
+void panelkit_link_controller(struct device *panel, struct drm_connector *connector);
 
 #endif

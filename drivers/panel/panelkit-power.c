@@ -30,6 +30,13 @@ int panelkit_rail_get(struct device *dev, struct panelkit_rail *rail, const char
 }
 EXPORT_SYMBOL_GPL(panelkit_rail_get);
 
+/* Whether it is on, whoever turned it on. */
+bool panelkit_rail_is_live(struct panelkit_rail *rail)
+{
+	return regulator_is_enabled(rail->regulator) > 0;
+}
+EXPORT_SYMBOL_GPL(panelkit_rail_is_live);
+
 int panelkit_rail_on(struct panelkit_rail *rail)
 {
 	int ret;

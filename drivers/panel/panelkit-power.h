@@ -27,6 +27,7 @@ struct panelkit_rail {
 };
 
 int panelkit_rail_get(struct device *dev, struct panelkit_rail *rail, const char *name);
+bool panelkit_rail_is_live(struct panelkit_rail *rail);
 int panelkit_rail_on(struct panelkit_rail *rail);
 void panelkit_rail_off(struct panelkit_rail *rail);
 

@@ -24,6 +24,7 @@
 #define T_BOOT_MS		120
 
 #define VCC_OFF_ATTEMPTS	3
+#define READ_ATTEMPTS		3
 
 #define TMA525B_REG_REPORT	0x01
 #define TMA525B_REPORT_TOUCH	0x01
@@ -102,12 +103,14 @@ static int tma525b_read_report(struct tma525b *ts)
 	length = le16_to_cpu(report->length);
 	if (length <= sizeof(report->length) || length >= 0xff00)
 		return -ENODATA;
-	if (length > sizeof(ts->buffer))
-		return -EPROTO;
 
-	ret = tma525b_read(ts, length);
+	/* Even a report that is too long is read, as that releases the interrupt line. */
+	ret = tma525b_read(ts, min_t(unsigned int, length, sizeof(ts->buffer)));
 	if (ret)
 		return ret;
+
+	if (length > sizeof(ts->buffer))
+		return -EPROTO;
 
 	if (report->id != TMA525B_REPORT_TOUCH)
 		return -ENODATA;
@@ -156,23 +159,50 @@ static void tma525b_sync(struct tma525b *ts)
 	input_sync(ts->input);
 }
 
+static bool tma525b_bus_failed(int count)
+{
+	return count < 0 && count != -ENODATA && count != -EPROTO;
+}
+
+static int tma525b_reset(struct tma525b *ts)
+{
+	int count;
+
+	gpiod_set_value_cansleep(ts->reset, 1);
+	fsleep(T_RESET_LOW_MS * USEC_PER_MSEC);
+	gpiod_set_value_cansleep(ts->reset, 0);
+	msleep(T_BOOT_MS);
+
+	/* Finds out that it is there, and releases an interrupt line that booting left low. */
+	count = tma525b_read_report(ts);
+
+	return tma525b_bus_failed(count) ? count : 0;
+}
+
 static irqreturn_t tma525b_irq(int irq, void *data)
 {
 	struct tma525b *ts = data;
 	const struct tma525b_report *report = (const void *)ts->buffer;
-	int i, count;
+	int i, count, attempts = READ_ATTEMPTS;
 
-	count = tma525b_read_report(ts);
-	if (count < 0) {
-		if (count != -ENODATA)
-			dev_warn_ratelimited(&ts->client->dev, "dropped a report: %pe\n",
-					     ERR_PTR(count));
+	do {
+		count = tma525b_read_report(ts);
+	} while (tma525b_bus_failed(count) && --attempts);
+
+	if (count == -ENODATA)
 		return IRQ_HANDLED;
-	}
 
+	/* A lost report may have been a lift, so it releases every contact. */
 	for (i = 0; i < count; i++)
 		tma525b_report_contact(ts, &report->records[i]);
 	tma525b_sync(ts);
+
+	if (count < 0)
+		dev_warn_ratelimited(&ts->client->dev, "dropped a report: %pe\n", ERR_PTR(count));
+
+	/* While a report is unread, there is no further edge. */
+	if (tma525b_bus_failed(count))
+		tma525b_reset(ts);
 
 	return IRQ_HANDLED;
 }
@@ -200,18 +230,13 @@ static int tma525b_power_on(struct tma525b *ts)
 		ts->vcc_on = true;
 	}
 
-	fsleep((T_POWER_TO_RESET_MS + T_RESET_LOW_MS) * USEC_PER_MSEC);
-	gpiod_set_value_cansleep(ts->reset, 0);
-	msleep(T_BOOT_MS);
+	fsleep(T_POWER_TO_RESET_MS * USEC_PER_MSEC);
 
-	/* Finds out that it is there, and releases an interrupt line that booting left low. */
-	ret = tma525b_read_report(ts);
-	if (ret < 0 && ret != -ENODATA && ret != -EPROTO) {
+	ret = tma525b_reset(ts);
+	if (ret)
 		tma525b_power_off(ts);
-		return ret;
-	}
 
-	return 0;
+	return ret;
 }
 
 static int tma525b_start(struct tma525b *ts)
@@ -338,7 +363,10 @@ static void tma525b_shutdown(struct i2c_client *client)
 	mutex_unlock(&ts->input->mutex);
 }
 
-/* As a wakeup source it keeps running, and the I2C core arms the interrupt. */
+/*
+ * As a wakeup source it keeps running, and the I2C core arms the interrupt. The
+ * handler is held back until the adapter has resumed.
+ */
 static int tma525b_suspend(struct device *dev)
 {
 	struct tma525b *ts = dev_get_drvdata(dev);
@@ -348,6 +376,8 @@ static int tma525b_suspend(struct device *dev)
 		tma525b_stop(ts);
 	mutex_unlock(&ts->input->mutex);
 
+	disable_irq(ts->client->irq);
+
 	return 0;
 }
 
@@ -355,6 +385,8 @@ static int tma525b_resume(struct device *dev)
 {
 	struct tma525b *ts = dev_get_drvdata(dev);
 	int ret = 0;
+
+	enable_irq(ts->client->irq);
 
 	mutex_lock(&ts->input->mutex);
 	if (input_device_enabled(ts->input))

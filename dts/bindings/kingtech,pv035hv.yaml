@@ -31,6 +31,7 @@ allOf:
         spi-max-frequency: false
       required:
         - dc-gpios
+        - reset-gpios
         - wr-gpios
     else:
       properties:
@@ -72,7 +73,9 @@ properties:
 
   reset-gpios:
     maxItems: 1
-    description: RESET, active low. Without it, the board resets the module at power-on.
+    description:
+      RESET, active low. On SPI it may be left out if the board resets the
+      module at power-on.
 
   im-gpios:
     description: The interface straps, unless they are soldered.
@@ -123,6 +126,7 @@ properties:
     type: boolean
     description: SDO is not wired.
 
+  spi-3wire: true
   spi-cpha: true
   spi-cpol: true
   backlight: true
@@ -141,7 +145,7 @@ required:
   - iovcc-supply
   - vci-supply
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

@@ -64,6 +64,7 @@ properties:
     type: boolean
     description: AM_SPI_SDO is not wired.
 
+  spi-3wire: true
   spi-cpha: true
   spi-cpol: true
   label: true
@@ -83,7 +84,7 @@ required:
   - vbat-supply
   - reset-gpios
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

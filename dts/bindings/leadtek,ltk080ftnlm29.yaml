@@ -38,6 +38,14 @@ allOf:
       required:
         - cabcen1-gpios
         - leadtek,cabcen1-level
+  - if:
+      required:
+        - flip-horizontal
+        - flip-vertical
+    then:
+      properties:
+        rotation:
+          enum: [0, 90, 270]
 
 properties:
   compatible:

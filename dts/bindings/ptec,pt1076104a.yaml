@@ -27,6 +27,14 @@ allOf:
       required:
         - rpfi-gpios
         - ptec,rpfi-level
+  - if:
+      required:
+        - flip-horizontal
+        - flip-vertical
+    then:
+      properties:
+        rotation:
+          enum: [0, 90, 270]
 
 properties:
   compatible:

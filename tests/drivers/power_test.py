@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """What the LVDS drivers wait for, and what they do not."""
+import shutil
 import unittest
 
+from bench import TOP
 from driver_bench import MS, DriverTest
 
 
@@ -36,6 +38,32 @@ class OffTime(DriverTest):
         probed = self.trace.where("pin", name="sel68", level=0)[0]
         power_on = self.trace.where("rail", name="vcc", on=1)[0]
         self.assertAlmostEqual((power_on.time - probed.time) / MS, 501, delta=1)
+
+
+class Handover(DriverTest):
+    def test_rails_from_the_boot_loader_are_held_and_then_go_off_in_order(self):
+        order = ["vdd", "avdd", "vgl", "vgh", "vcom"]
+        board = self.variant("ltk080ftnlm29", "".join(f"&reg_{rail} {{ regulator-boot-on; }};" for rail in order))
+        # The regulator core turns unused rails off after 30 s.
+        self.script(board, "sleep 40; mark modeset; modetest -M panelsim -s LVDS-1:1024x768; mark end")
+        modeset = self.trace.after("modeset")
+        switched = [(r.fields["name"], r.fields["on"]) for r in modeset.where("rail", backlight=0)]
+        self.assertEqual(switched[:10], [(rail, "0") for rail in order[::-1]] + [(rail, "1") for rail in order])
+        off, on = modeset.where("rail", name="vdd")[:2]
+        self.assertGreaterEqual(on.time - off.time, 500 * MS)
+        self.assertGreater(self.trace.where("pin", name="reset", level=0)[0].time,
+                           modeset.where("rail", name="avdd")[0].time)
+
+    def test_a_controller_that_makes_no_device_link_is_given_one(self):
+        sim = shutil.copytree(TOP / "drivers/sim", self.tmp / "sim")
+        source = (sim / "output.c").read_text()
+        self.assertEqual(source.count("device_link_add("), 1)
+        (sim / "output.c").write_text("#define NO_LINK(...) 1\n" + source.replace("device_link_add(", "NO_LINK("))
+        for board in "pt1076104a", "pv035hv-rgb18":
+            with self.subTest(board):
+                self.script(board, "ls -d $PANEL/consumer:*", "--console", "--driver", sim)
+                self.assertIn("display-controller", self.stdout)
+                self.light(board, "", "--driver", sim, steps="first-light,suspend,rebind")
 
 
 class FailedPowerOn(DriverTest):

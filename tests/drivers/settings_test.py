@@ -31,6 +31,7 @@ REFUSED = [
     ("pv035hv-spi3", "im-gpios = <&panel_gpio 3 0>;", "im-gpios must list IM0, IM1 and IM2"),
     ("pv035hv-8080-9", 'format = "r5g6b5";', "is not supported on a 9-bit or 18-bit bus"),
     ("pv035hv-8080-8", "db-gpios = <&panel_gpio 16 0>, <&panel_gpio 17 0>;", "db-gpios has 2 lines"),
+    ("pv035hv-8080-8", "/delete-property/ reset-gpios;", "an 8080 bus needs reset-gpios"),
     ("pv035hv-8080-8", "/delete-property/ wr-gpios;", "cannot get wr-gpios"),
 ]
 

@@ -36,6 +36,7 @@ BEYOND = [
     ("pt1076104a", HIGH, {"clock-frequency": 1}, "clock-frequency is 75000001"),
     ("pt1076104a", LOW, {"hfront-porch": -1}, "htotal is 1103, outside 1104..1800"),
     ("pt1076104a", HIGH, {"vfront-porch": 1}, "vtotal is 951, outside 770..950"),
+    ("pt1076104a", HIGH, {"hsync-len": -8}, "hsync-len is 0"),
     ("pt1076104a", LOW, {"hactive": -224}, "hactive is 800, not 1024"),
     # In 32 bits, this sum would wrap to a valid total.
     ("pt1076104a", HIGH, {"hfront-porch": 2**32 - 400}, "htotal is 4294968696"),

@@ -31,7 +31,7 @@ Ili9488 = test_case("Ili9488", [
     Mutant("dark after blank", SPI4, "picture.unblank", WAKES_ONCE, steps=BLANK, words=("dark",)),
     Mutant("dark after resume", RGB, "picture.resume", WAKES_ONCE, steps="first-light,suspend", words=("dark",)),
     Mutant("inversion dropped", SPI4, "picture.first-light",
-           edit(CORE, "\t      panelkit_bus_command(bus, MIPI_DCS_ENTER_INVERT_MODE) ?:\n", "")),
+           edit(CORE, "panelkit_bus_command(bus, MIPI_DCS_ENTER_INVERT_MODE) ?:", "")),
     Mutant("RGB port not selected", RGB, "picture.first-light", redefine(CORE, "ILI9488_PIXELS_FROM_RGB_PORT", 2)),
     Mutant("red and blue swapped", SPI4, "picture.smpte", redefine(CORE, "ADDRESS_BGR", 0),
            steps="first-light,patterns"),

@@ -30,6 +30,13 @@ class Tsc2007(TouchTest):
             with self.subTest(kernel):
                 self.assert_exact(self.touch(BOARD, "-k", kernel))
 
+    def test_with_the_pen_line_as_the_fragment_has_it(self):
+        # The pressure stays, so only the line can tell the lift.
+        self.controller = self.controller.replace("interrupt; convert e4 0;", "pen 0; usleep 20000; pen 1;") + """
+            pen() { echo 40 $1 >/sys/bus/platform/devices/gpio/input; }; pen 1
+        """
+        self.assert_exact(self.touch(self.variant(BOARD, "&touch { gpios = <&panel_gpio 40 GPIO_ACTIVE_LOW>; };")))
+
     def test_each_rotation_needs_the_matrix_in_the_manual_which_panelctl_also_finds(self):
         for degrees, (at, matrix) in ROTATIONS.items():
             with self.subTest(degrees):

@@ -67,15 +67,24 @@ class Tma525b(TouchTest):
                 self.assertEqual(self.frames(script, "-k", kernel), [
                     {0: (10, 20, 50)}, {0: (11, 21, 50), 1: (300, 400, 99)}, {1: (301, 401, 50)}, {}])
 
-    def test_malformed_reports_change_nothing(self):
+    def test_what_is_no_touch_report_changes_nothing(self):
         stray = contact(2, 200, 200)
-        bad = [report(stray, length=length) for length in (0, 1, 2, 3, 6, 16, 265, 0x7FFF, 0xFFFF)]
-        bad += [report(stray, count=2), report(stray, length=264, count=31), report(stray, identity=3)]
-        bus_error = "echo 2 >/sys/module/panelkit_sim/parameters/fail_in\n" + report(stray)
-        frames = self.frames(report(contact(1, 5, 6)) + "".join(bad) + bus_error + report(contact(1, 7, 8, MOVE)),
-                             "-k", "6.12-debug")
+        ignored = [report(stray, length=length) for length in (0, 1, 2, 0xFFFF)] + [report(stray, identity=3)]
+        frames = self.frames(report(contact(1, 5, 6)) + "".join(ignored) + report(contact(1, 7, 8, MOVE)))
         self.assertEqual(frames, [{0: (5, 6, 50)}, {0: (7, 8, 50)}])
+
+    def test_a_malformed_report_lifts_the_finger_and_invents_none(self):
+        stray = contact(2, 200, 200)
+        bad = [report(stray, length=length) for length in (3, 6, 16, 265, 0x7FFF)]
+        bad += [report(stray, count=2), report(stray, length=264, count=31)]
+        frames = self.frames("".join(report(contact(1, 5, 6)) + one for one in bad), "-k", "6.12-debug")
+        self.assertEqual(frames, len(bad) * [{0: (5, 6, 50)}, {}])
         self.assertIn("dropped a report", self.log)
+
+    def test_a_failed_read_is_tried_again(self):
+        frames = self.frames("echo 2 >/sys/module/panelkit_sim/parameters/fail_in\n" + report(contact(1, 5, 6)))
+        self.assertEqual([r.fields["target"] for r in self.trace if r.kind == "fault"], ["i2c"])
+        self.assertEqual(frames, [{0: (5, 6, 50)}])
 
     def test_too_many_contacts_hovering_and_stray_coordinates(self):
         board = self.variant(BOARD, "&touch { touchscreen-inverted-x; };")
