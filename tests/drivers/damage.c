@@ -40,8 +40,12 @@ int main(int argc, char** argv)
                                           .count_connectors = 1};
     CALL(DRM_IOCTL_MODE_GETRESOURCES, &resources);
 
-    struct drm_mode_crtc crtc = {.crtc_id = crtc_id, .x = atoi(argv[3]), .y = atoi(argv[4]), .mode_valid = 1,
-                                 .set_connectors_ptr = (uintptr_t)&connector_id, .count_connectors = 1};
+    struct drm_mode_crtc crtc = {.crtc_id = crtc_id,
+                                 .x = atoi(argv[3]),
+                                 .y = atoi(argv[4]),
+                                 .mode_valid = 1,
+                                 .set_connectors_ptr = (uintptr_t)&connector_id,
+                                 .count_connectors = 1};
     struct drm_mode_get_connector connector = {.connector_id = connector_id};
     CALL(DRM_IOCTL_MODE_GETCONNECTOR, &connector);
     connector = (struct drm_mode_get_connector){
@@ -59,8 +63,12 @@ int main(int argc, char** argv)
         for (uint32_t x = 0; x < dumb.width; x++)
             pixels[y * dumb.pitch / 4 + x] = (x & 0xff) << 16 | (y & 0xff) << 8 | 0x5a;
 
-    struct drm_mode_fb_cmd fb = {.width = dumb.width, .height = dumb.height, .pitch = dumb.pitch,
-                                 .bpp = 32, .depth = 24, .handle = dumb.handle};
+    struct drm_mode_fb_cmd fb = {.width = dumb.width,
+                                 .height = dumb.height,
+                                 .pitch = dumb.pitch,
+                                 .bpp = 32,
+                                 .depth = 24,
+                                 .handle = dumb.handle};
     CALL(DRM_IOCTL_MODE_ADDFB, &fb);
     crtc.fb_id = fb.fb_id;
     CALL(DRM_IOCTL_MODE_SETCRTC, &crtc);

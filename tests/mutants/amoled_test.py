@@ -14,11 +14,11 @@ POWER_DOWN = "\trm69330_power_down(&to_pv13904_dsi(panel)->rm);"
 SLEEP = "\trm69330_sleep(&to_pv13904_dsi(panel)->rm);\n"
 # The table goes out only once, as if the controller kept it without power.
 SETS_UP_ONCE = edit(CORE, "\tret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:", """
-	static bool sent;
-	if (sent)
-		return 0;
-	sent = true;
-	ret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:""")
+    static bool sent;
+    if (sent)
+        return 0;
+    sent = true;
+    ret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:""")
 
 Amoled = test_case("Amoled", [
     Mutant("reset early", DSI, "sequence.vbat-to-reset", redefine(CORE, "T_POWER_TO_RESET_MS", 9)),
