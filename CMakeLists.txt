@@ -33,9 +33,11 @@ if(PANELKIT_STATIC)
   add_link_options(-static)
 endif()
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME tools)
 include(GNUInstallDirs)
 include_directories(userspace)
 add_subdirectory(userspace)
+include(cmake/packaging.cmake)
 
 if(PANELKIT_TESTS)
   enable_testing()

@@ -3,13 +3,14 @@
 #   make verify             build everything, boot every board, write build/report/
 #   make test               the same set-up, then every test
 #   make build              panelctl and panelsim, in build/bin/
+#   make lint, bench, survey, soak, deb    see docs/development.md
 #   make KDIR=DIR           only the shipping modules, for your kernel (also: modules_install)
 
 BUILD ?= build
 JOBS ?= $(shell nproc)
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
-.PHONY: modules modules_install clean setup setup-tests build verify survey test lint bench
+.PHONY: modules modules_install clean setup setup-tests build verify survey soak bench deb lint test
 
 modules modules_install:
 	@test -e "$(KDIR)/Makefile" || { \
@@ -24,10 +25,10 @@ clean:
 	rm -rf "$(BUILD)"
 
 setup:
-	@scripts/install-packages.sh build
+	@scripts/install-packages.sh run build
 
 setup-tests:
-	@scripts/install-packages.sh build test
+	@scripts/install-packages.sh run build deb test
 
 # $(call configure,OPTIONS)
 configure = cmake -S . -B "$(BUILD)" -G Ninja --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER=ccache $(1) \
@@ -42,6 +43,23 @@ verify: build
 
 survey: build
 	scripts/survey.py --panelsim "$(BUILD)/bin/panelsim" --out "$(BUILD)/survey" --jobs $(JOBS)
+
+# What 'make test' samples, in full.
+soak: build
+	scripts/soak.sh "$(BUILD)"
+
+bench: build
+	@status=0; for script in bench/panelctl/run.py bench/panelsim/run.py; do $$script "$(BUILD)" || status=1; done; \
+		exit $$status
+
+deb: build
+	@scripts/install-packages.sh deb
+	cd "$(BUILD)" && cpack
+
+lint:
+	@scripts/install-packages.sh run build deb test lint
+	@$(call configure,-DPANELKIT_TESTS=ON)
+	scripts/lint.sh "$(BUILD)"
 
 test: setup-tests
 	@$(call configure,-DPANELKIT_TESTS=ON)

@@ -13,9 +13,9 @@ install(FILES ${PROJECT_SOURCE_DIR}/Kbuild DESTINATION share/panelkit/modules)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/drivers DESTINATION share/panelkit/modules
   FILES_MATCHING REGEX "(\\.[ch]|/Kbuild|/Kconfig|/Makefile)$" PATTERN "*.mod.c" EXCLUDE)
 
-# The guest's programs: ours cross-built, the others from Debian's arm64 packages.
+# The programs that run in the guest.
 add_custom_target(guest-programs ALL
   COMMAND ${PROJECT_SOURCE_DIR}/scripts/guest-programs.sh ${PROJECT_BINARY_DIR}/arm64 ${share}/guest-bin
     -DPANELKIT_WERROR=${PANELKIT_WERROR} -DCMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}
   USES_TERMINAL VERBATIM)
-install(DIRECTORY ${share}/guest-bin DESTINATION share/panelkit)
+install(FILES ${share}/guest-bin/panelctl ${share}/guest-bin/panelsim-agent DESTINATION share/panelkit/guest-bin)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Cross-builds panelctl and the agent in BUILD, and gathers the guest's programs in DEST.
+# Cross-builds panelctl and the agent in BUILD, and puts them, stripped, into DEST.
 #
 #   guest-programs.sh BUILD DEST [CMAKE OPTION...]
 set -euo pipefail
@@ -19,14 +19,9 @@ fi
 cmake --build "$build" -j "$(nproc)" --target panelctl panelsim-agent
 
 mkdir -p "$dest"
-gather() {
-	local copy=$dest/${1##*/}
-	cmp -s "$1" "$copy" || { cp -L "$1" "$copy.new" && mv "$copy.new" "$copy"; }
-}
-mkdir -p "$build/stripped"
-aarch64-linux-gnu-strip -o "$build/stripped/panelctl" "$build/bin/panelctl"
-for file in "$build"/{stripped/panelctl,bin/panelsim-agent} "$sysroot"/{bin/busybox,usr/bin/modetest} \
-	"$sysroot"/lib/aarch64-linux-gnu/{ld-linux-aarch64.so.1,libc.so.6,libm.so.6} \
-	"$sysroot"/usr/lib/aarch64-linux-gnu/libdrm.so.2; do
-	gather "$file"
+for program in panelctl panelsim-agent; do
+	if [[ $build/bin/$program -nt $dest/$program ]]; then
+		aarch64-linux-gnu-strip -o "$dest/.$program" "$build/bin/$program"
+		mv "$dest/.$program" "$dest/$program"
+	fi
 done

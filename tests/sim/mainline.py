@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: MIT
-"""Boards on which mainline's generic drivers run our modules."""
+"""Boards on which mainline's generic drivers run our modules. As a program, writes the SPI one into a folder."""
+import sys
+from pathlib import Path
 
 PANEL_LVDS = """
 &panel {
@@ -39,3 +41,8 @@ def dbi_firmware(pixel_format):
     wait = b"\x00\x01\x78"
     return (b"MIPI DBI" + bytes(7) + b"\x01" + wait + b"\x21\x00" +
             bytes([0x36, 1, address_mode, 0x3A, 1, pixel_format]) + b"\x11\x00" + wait + b"\x29\x00")
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1], "panel-mipi-dbi.dts").write_text('#include "pv035hv-spi4.dts"' + PANEL_MIPI_DBI % "b6x2g6x2r6x2")
+    Path(sys.argv[1], "pv035hv.bin").write_bytes(dbi_firmware(0x66))

@@ -32,8 +32,8 @@ std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOption
 {
     Initramfs archive;
     Plan& plan = options.plan;
-    const auto add_program = [&](const std::string& guest_path, const std::string& name) {
-        archive.add(guest_path, read_file(share_path("guest-bin/" + name), 64 * MiB, "guest program"), true);
+    const auto add_program = [&](const std::string& guest_path, const std::string& host_path) {
+        archive.add(guest_path, read_file(host_path, 64 * MiB, "guest program"), true);
     };
     const auto add_modules = [&](const Kernel::Modules& modules, Strings& list) {
         for (const KernelModule* module : modules) {
@@ -42,7 +42,7 @@ std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOption
         }
     };
 
-    add_program("/init", "panelsim-agent");
+    add_program("/init", share_path("guest-bin/panelsim-agent"));
     add_modules(kernel.board_modules(), plan.board_modules);
     add_modules(kernel.modules_for(board, options.modules), plan.modules);
     plan.board_modules.back() += fmt::format(" trace_path={} watchdog={}", device_path(TraceFd),
@@ -51,10 +51,13 @@ std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOption
     archive.add(Plan::path, serialise(plan));
 
     if (!plan.command.empty()) {
-        for (const std::string program : {"busybox", "modetest", "panelctl"})
-            add_program("/bin/" + program, program);
-        for (const std::string library : {"ld-linux-aarch64.so.1", "libc.so.6", "libm.so.6", "libdrm.so.2"})
-            add_program("/lib/" + library, library);
+        add_program("/bin/panelctl", share_path("guest-bin/panelctl"));
+        const std::string debian(trim(output_of({"bash", share_path("scripts/sysroot.sh")}, "no programs for the guest")));
+        for (const std::string file : {"bin/busybox", "usr/bin/modetest", "lib/aarch64-linux-gnu/ld-linux-aarch64.so.1",
+                                       "lib/aarch64-linux-gnu/libc.so.6", "lib/aarch64-linux-gnu/libm.so.6",
+                                       "usr/lib/aarch64-linux-gnu/libdrm.so.2"})
+            add_program((file.find(".so") == std::string::npos ? "/bin" : "/lib") + file.substr(file.rfind('/')),
+                        fmt::format("{}/{}", debian, file));
     }
     for (const GuestFile& file : options.files)
         archive.add(file.path, file.contents, true);

@@ -12,12 +12,16 @@ namespace
 {
 
 struct Options {
-    bool json = false;
+    bool json = false, names = false;
     std::string dtb_folder;
 };
 
 int run(const Options& options)
 {
+    if (options.names) {
+        print(join(builtin_board_names(), "\n") + '\n');
+        return exit_ok;
+    }
     if (!options.dtb_folder.empty())
         std::filesystem::create_directories(options.dtb_folder);
 
@@ -51,7 +55,10 @@ void add_boards_command(Program& program)
     auto options = std::make_shared<Options>();
     program.add_command("boards", "List the virtual boards")
         .flag("--json", options->json, "Print one JSON object")
+        .flag("--names", options->names, "Print only the names")
         .option("--dtb", "DIR", options->dtb_folder, "Also write each board's blob into this folder")
+        .exclusive({"--names", "--json"})
+        .exclusive({"--names", "--dtb"})
         .examples({"panelsim boards"})
         .action([options] { return run(*options); });
 }

@@ -52,6 +52,7 @@ Json to_json(const BoardResult& result, bool strict)
     const Evidence& evidence = result.judgement.evidence;
     Json json = Json::object();
     json.set("name", result.name)
+        .set("description", result.description)
         .set("panel", result.panel)
         .set("kernel", result.kernel)
         .set("verdict", to_string(verdict_of(result.judgement.checks, strict)))

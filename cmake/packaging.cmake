@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: MIT
+# The documentation's installation, and the Debian packages that cpack makes.
+set(programs panelctl)
+if(PANELKIT_SIMULATOR)
+  list(APPEND programs panelsim)
+endif()
+foreach(program ${programs})
+  install(FILES docs/man/${program}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES packaging/completion/${program} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endforeach()
+if(NOT PANELKIT_SIMULATOR)
+  return()
+endif()
+
+install(DIRECTORY docs LICENSES DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN man EXCLUDE)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(dkms DESTINATION src/panelkit-${PROJECT_VERSION} COMPONENT dkms EXCLUDE_FROM_ALL)
+foreach(file dkms.conf postinst prerm)
+  configure_file(packaging/dkms/${file}.in dkms/${file} @ONLY)
+endforeach()
+install(FILES Kbuild ${PROJECT_BINARY_DIR}/dkms/dkms.conf ${dkms})
+install(DIRECTORY drivers ${dkms}
+  FILES_MATCHING REGEX "(\\.[ch]|/Makefile)$" PATTERN "*.mod.c" EXCLUDE PATTERN sim EXCLUDE)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The panelkit project <panelkit@example.org>")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "display panel drivers, bring-up tool and simulator")
+set(CPACK_COMPONENTS_ALL tools dkms)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+
+set(CPACK_DEBIAN_TOOLS_PACKAGE_NAME panelkit)
+set(CPACK_DEBIAN_TOOLS_DESCRIPTION "panelctl checks a running display against its panel's datasheet.\npanelsim does the same for a kernel driver, under QEMU.")
+set(CPACK_DEBIAN_TOOLS_PACKAGE_SHLIBDEPS ON)
+file(STRINGS scripts/packages.txt lines REGEX "^run\t")
+string(REGEX REPLACE "run\t" "" lines "${lines}")
+string(REGEX REPLACE "[ ;]" ", " CPACK_DEBIAN_TOOLS_PACKAGE_DEPENDS "${lines}")
+set(CPACK_DEBIAN_TOOLS_PACKAGE_SUGGESTS linux-source-6.1)
+
+set(CPACK_DEBIAN_DKMS_PACKAGE_NAME panelkit-dkms)
+set(CPACK_DEBIAN_DKMS_DESCRIPTION "The panel and touch drivers, for DKMS.")
+set(CPACK_DEBIAN_DKMS_PACKAGE_ARCHITECTURE all)
+set(CPACK_DEBIAN_DKMS_PACKAGE_DEPENDS dkms)
+set(CPACK_DEBIAN_DKMS_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/dkms/postinst ${PROJECT_BINARY_DIR}/dkms/prerm)
+include(CPack)

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: MIT
+panels:
+  image: debian:12
+  parallel: 2
+  variables:
+    PANELKIT_CACHE: $CI_PROJECT_DIR/.cache/panelkit
+  cache:
+    key: panelkit
+    paths: [.cache/panelkit]
+  script:
+    - apt-get update && apt-get install -y make
+    - make build
+    - build/bin/panelsim run --strict --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --out report
+  artifacts:
+    when: always
+    paths: [report]
+    reports:
+      junit: report/junit.xml

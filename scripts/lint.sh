@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Every linter and type checker, on every file. BUILD must be configured with the tests.
+#
+#   lint.sh BUILD
+set -euo pipefail
+build=$(readlink -f "$1")
+cd "$(dirname "$(readlink -f "$0")")/.."
+# shellcheck source=scripts/cache.sh
+. scripts/cache.sh
+
+files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+say "clang-format"
+files '*.cpp' '*.h' 'bench/*.c' 'tests/touch/*.c' ':!drivers' ':!dts' | xargs -0 clang-format --dry-run -Werror
+
+say "shellcheck"
+files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 shellcheck -x
+
+say "flake8 and mypy"
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 125
+files '*.py' ':!tests' | xargs -0 -n 1 /usr/bin/python3 -m mypy --strict --no-error-summary --cache-dir "$CACHE/mypy"
+
+say "checkpatch, W=1 and sparse"
+scripts/lint-kernel.sh
+"$(scripts/kernel.sh --source 6.12)/scripts/checkpatch.pl" --no-tree --quiet --strict --file tests/sim/example-driver/*.c
+
+say "clang-tidy"
+scripts/tidy.py "$build" "$CACHE/tidy"

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# The long proofs, of which 'make test' runs samples. Exits 1 if any fails.
+#
+#   soak.sh BUILD [PART...]
+set -euo pipefail
+here=$(dirname "$(readlink -f "$0")")
+build=$1
+shift
+(($#)) || set -- debug faults cycles tree
+
+# One board for each driver, and for each path through it.
+drivers=(pt1076104a atm1010l1 ltk080ftnlm29 pv13904py24g-dsi pv13904py24g-spi pv035hv-spi4 pv035hv-rgb18
+	pv035hv-8080-18)
+
+status=0
+for part; do
+	case $part in
+	debug) arguments=(--kernel 6.12-debug) ;;
+	faults) arguments=("${drivers[@]}" pv13904py24g-dsi-lazy --fault all) ;;
+	cycles) arguments=("${drivers[@]}" --steps blank --blanks 1000 --suspends 100 --rebinds 100) ;;
+	tree)
+		# Stands in for a BSP's tree, in which nothing may change.
+		tree=$("$here/kernel.sh" --source 6.1)
+		arguments=(pt1076104a --kernel "$tree" --config CONFIG_DRM_PANEL_LVDS=y)
+		;;
+	*)
+		echo "soak.sh: '$part' is none of debug, faults, cycles and tree" >&2
+		exit 2
+		;;
+	esac
+	echo "== $part"
+	"$build/bin/panelsim" run --strict --quiet --out "$build/soak/$part" "${arguments[@]}" | grep -v '^  skip' ||
+		status=1
+	if [[ $part == tree ]] && find "$tree" -newer "$tree/.complete" | grep .; then
+		status=1
+	fi
+done
+exit $status

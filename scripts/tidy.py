@@ -1,0 +1,52 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Runs clang-tidy on each source of a build, except those that have passed with the same contents before."""
+import hashlib
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[1]
+
+
+@cache
+def includes(file: Path) -> frozenset[Path]:
+    """The file, and the project's headers that it reaches."""
+    found = {file}
+    for name in re.findall(r'^#include "(.+)"', file.read_text(), re.MULTILINE):
+        for folder in (TOP / "userspace", TOP / "tests", file.parent):
+            if (folder / name).exists():
+                found |= includes(folder / name)
+    return frozenset(found)
+
+
+def main() -> int:
+    build, passed = Path(sys.argv[1]).resolve(), Path(sys.argv[2])
+    passed.mkdir(parents=True, exist_ok=True)
+    settings = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
+    settings += (TOP / ".clang-tidy").read_bytes()
+
+    def check(file: Path) -> bool:
+        contents = b"".join(path.read_bytes() for path in sorted(includes(file)))
+        mark = passed / hashlib.sha256(settings + contents).hexdigest()
+        if mark.exists():
+            return True
+        done = subprocess.run(["clang-tidy", "--quiet", "-p", build, file], capture_output=True, text=True, check=False)
+        print(f"clang-tidy {file.relative_to(TOP)}\n{done.stdout}", end="", flush=True)
+        if done.returncode == 0:
+            mark.touch()
+        return done.returncode == 0
+
+    files = {Path(entry["file"]).resolve() for entry in json.loads((build / "compile_commands.json").read_text())}
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        results = list(pool.map(check, sorted(file for file in files if not file.is_relative_to(build))))
+    return int(not results or not all(results))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
