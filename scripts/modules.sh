@@ -14,6 +14,8 @@ unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
 kernel=$1
 shift
 kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
+# A user's tree may change in a header that only modules include, so there kbuild is always asked.
+[[ ${kernel##*/} != tree-* ]] || kernel_id+=" $$ $EPOCHREALTIME"
 
 # Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
 build() {

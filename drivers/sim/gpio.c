@@ -168,18 +168,24 @@ static int sim_gpio_wire(struct device *dev, struct sim_gpio *gpio, struct devic
 {
 	static const char * const others[] = {
 		"name", "phandle", "db-lines", "panelkit,mounting", "panelkit,mirrored",
-		"panelkit,receiver",
+		"panelkit,receiver", "panelkit,intent",
 	};
-	const char *receiver = "strapped";
+	const char *receiver = "strapped", *strap, *means;
 	u32 db[SIM_BUS_WIDTH], mounting;
 	struct property *prop;
-	int ret, width;
+	int i, ret, width;
 
 	of_property_read_string(np, "panelkit,receiver", &receiver);
 	sim_record("module receiver=%s mirrored=%d", receiver,
 		   of_property_read_bool(np, "panelkit,mirrored"));
 	if (!of_property_read_u32(np, "panelkit,mounting", &mounting))
 		sim_record("mounting degrees=%u", mounting);
+
+	for (i = 0; !of_property_read_string_index(np, "panelkit,intent", i, &strap); i += 2) {
+		if (of_property_read_string_index(np, "panelkit,intent", i + 1, &means))
+			return dev_err_probe(dev, -EINVAL, "wiring: panelkit,intent takes pairs\n");
+		sim_record("intent strap=%s means=%s", strap, means);
+	}
 
 	for_each_property_of_node(np, prop) {
 		if (match_string(others, ARRAY_SIZE(others), prop->name) >= 0)

@@ -54,6 +54,7 @@ class CommandLine(BenchTest):
             (["run", "pt1076104a", "--config", not_a_board], "is not CONFIG_NAME=VALUE"),
             (["run", "pt1076104a", "--driver", "nowhere"], "not a folder"),
             (["run", "pt1076104a", "--driver", self.tmp], "no C source"),
+            (["run", "pt1076104a", "--driver", TOP / "tests/sim/example-driver"], "has no compatible of the board"),
             (["run", "pt1076104a", "--module", "vkm"], "did you mean 'vkms'"),
             (["run", "pt1076104a", "--steps", "suspnd"], "did you mean 'suspend'"),
             (["run", "pt1076104a", "--fault", "x"], "--fault"),
@@ -113,7 +114,8 @@ class CommandLine(BenchTest):
         """The arguments for a build that no cache has."""
         source = (TOP / "tests/sim/example-driver/panel-example.c").read_text()
         driver = self.write("driver/panel-example.c", f"{source}/* {self.tmp} */\n").parent
-        return [BIN / "panelsim", "run", "pt1076104a", "--steps", "first-light", "--driver", driver]
+        return [BIN / "panelsim", "run", "pt1076104a", "--steps", "first-light", "--driver", driver, "--module",
+                "panel-example"]
 
     def test_two_runs_share_a_cache(self):
         command = self.fresh_driver()

@@ -113,6 +113,34 @@ TEST(Controller, CommandsIntoResetOrNoPowerAreLost)
     EXPECT_TRUE(has(dsi().drop("rail name=vbat on=1").checks(), "sequence.unpowered", fail, {"vbat is off"}));
 }
 
+TEST(Controller, AResetOutOfSleepCountsFromItsReleaseAndMayBeSoft)
+{
+    const auto power_off_after = [](const Strings& before, const Strings& after) {
+        Trace trace = spi();
+        const GuestTime now = trace.records.back().time;
+        trace.insert(trace.records.size() - 1, before).records.back().time += std::chrono::seconds(1);
+        trace.insert(trace.records.size() - 1, after)
+            .insert(trace.records.size() - 1, {"rail name=vci on=0"});
+        EXPECT_GT(trace.records.back().time, now);
+        return find_check(trace.checks(), "sequence.reset-to-vci-off")->status;
+    };
+    EXPECT_EQ(power_off_after({"pin name=reset level=0"}, {}), Status::Pass);
+    EXPECT_EQ(power_off_after({"pin name=reset level=0"}, {"pin name=reset level=1"}), fail);
+    EXPECT_EQ(
+        power_off_after({}, {"pin name=dc level=0", "spi hz=1 mode=0 bits=8 selected=1 read=0 data=01"}),
+        fail);
+}
+
+TEST(Controller, BrightnessHasTheLengthThatTheSpecGives)
+{
+    const Trace trace = dsi().set("packet data=51FF", "type", "57").set("packet data=51FF", "data", "510FFF");
+    EXPECT_TRUE(has(trace.checks(), "bus.length", fail, {"51h"}));
+    Spec spec = trace.spec();
+    spec.controller->brightness_bytes = 2;
+    EXPECT_TRUE(has(trace.judge(spec).checks, "bus.length", Status::Pass));
+    EXPECT_TRUE(has(trace.judge(spec).checks, "picture.first-light", Status::Pass));
+}
+
 TEST(DsiPort, JudgesTheLink)
 {
     EXPECT_TRUE(has(dsi().set("packet data=11", "lost", "1").checks(), "bus.lost", fail,
@@ -143,6 +171,11 @@ TEST(Ports, TheStrapsDecideHowTheWiresAreRead)
                     "bus.interface", fail, {"nothing drives its dc"}));
     EXPECT_TRUE(has(until_first_light("pv035hv-8080-18").set("pin name=im1", "level", "1").checks(),
                     "bus.interface", fail, {"8080-16"}));
+    const Trace undefined = spi().set("pin name=im0", "level", "0");
+    EXPECT_TRUE(has(undefined.checks(), "bus.interface", fail, {"nothing defined", "110"}));
+    EXPECT_TRUE(shows_wrong(undefined, "dark"));
+    EXPECT_TRUE(has(until_first_light("pv035hv-8080-18").drop("pin name=im1").checks(), "bus.interface", fail,
+                    {"0z0"}));
     EXPECT_TRUE(shows_wrong(spi().set("spi", "selected", "0"), "asleep"));
 }
 

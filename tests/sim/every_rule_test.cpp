@@ -189,8 +189,9 @@ TEST_P(EveryRule, ElsewhereIsBrokenBySomeEdit)
         EXPECT_TRUE(broken.contains({id, citation.source})) << id << " of " << citation.source;
     };
 
+    // The sequence has the test above. The other sections are panelctl's, and have their cases with it.
     for (const auto& [key, limit] : spec.limits)
-        if (!key.starts_with("sequence.") && !key.starts_with("inspection.") && !key.starts_with("optical."))
+        if (!contains({"sequence", "inspection", "optical", "touch"}, split(key, '.')[0]))
             expect_broken(id_of(key), limit.citation);
     for (const DphyLimit& limit : spec.link.dphy)
         expect_broken("bus." + limit.name, limit.citation);

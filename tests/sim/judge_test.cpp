@@ -94,10 +94,38 @@ TEST(PowerRules, ARailLeftOnFailsWhereverItIsLeft)
     trace.records.erase(trace.records.begin() + ptrdiff_t(trace.find_last("rail name=vi on=0")));
     EXPECT_TRUE(has(trace.checks(), "supply.off", fail, {"vi left on", "shut down"}));
 
+    // Kept while dark is a choice, unless the driver cut it the time before.
     trace = quick();
-    trace.records.erase(trace.records.begin() +
-                        ptrdiff_t(trace.find("rail name=vcc on=0", trace.find("step name=suspend"))));
-    EXPECT_TRUE(has(trace.checks(), "supply.off", fail, {"vcc left on", "suspended"}));
+    const size_t rest = trace.find("rest state=blanked");
+    const Strings kept = {"rail name=vi on=1", "rest state=blanked", "rail name=vi on=0"};
+    EXPECT_TRUE(
+        has(Trace(trace).insert(rest, kept).checks(), "supply.off", Status::Warn, {"vi left on", "blanked"}));
+    EXPECT_TRUE(has(trace.insert(rest + 1, kept).checks(), "supply.off", fail));
+}
+
+TEST(PowerRules, DeepStandbyHasItsOwnLevels)
+{
+    Trace trace = quick("pv13904py24g-dsi");
+    const size_t low = trace.find("pin name=vci-en level=0", trace.find("step name=standby"));
+    trace.records.erase(trace.records.begin() + ptrdiff_t(low));
+    EXPECT_TRUE(has(trace.checks(), "supply.standby", fail, {"vci-en is on"}));
+}
+
+TEST(Judge, SaysWhenTheUsersDriverWasNotTheOneJudged)
+{
+    EXPECT_TRUE(has(quick().set("board", "own-modules", "mine").checks(), "driver.module", Status::Warn,
+                    {"panel_ptec_pt1076104a", "--driver"}));
+}
+
+TEST(Module, AStrapThatNoPictureShowsPassesOnlyAgainstAnIntent)
+{
+    const Trace trace = quick("ltk080ftnlm29");
+    EXPECT_TRUE(has(trace.checks(), "format.cabc", Status::Skip, {"selects off"}));
+    EXPECT_TRUE(
+        has(Trace(trace).insert(1, {"intent strap=cabc means=off"}).checks(), "format.cabc", Status::Pass));
+    EXPECT_TRUE(has(Trace(trace).insert(1, {"intent strap=cabc means=ui"}).checks(), "format.cabc", fail));
+    EXPECT_TRUE(
+        has(Trace(trace).insert(1, {"intent strap=cbac means=ui"}).checks(), "format.intent", Status::Warn));
 }
 
 TEST(PowerRules, ARailThatTheBoardLacksFails)
@@ -139,11 +167,21 @@ TEST(SequenceRules, ASolderedPinIsSkippedWithTheReason)
     EXPECT_EQ(ids_with(checks, fail), "");
 }
 
-TEST(SequenceRules, AnInjectedFaultExcusesOnlyTheSequence)
+TEST(SequenceRules, AnInjectedFaultExcusesOnlyUntilTheDisplayIsOff)
 {
-    Trace trace = quick().set("step", "excused", "1").drop("rail name=vi on=0");
-    trace.move_before(trace.find("video on=1"), trace.find("rail name=vcc on=1"));
-    EXPECT_EQ(ids_with(trace.checks(), fail), "supply.off");
+    const auto video_first = [](Trace trace, const std::string& step) {
+        const size_t start = trace.find(step);
+        trace.move_before(trace.find("video on=1", start), trace.find("rail name=vcc on=1", start));
+        return ids_with(trace.checks(), fail);
+    };
+    Trace trace = quick();
+    trace.insert(trace.find("step name=blank") + 1, {"fault operation=enable target=vcc"});
+    EXPECT_EQ(video_first(trace, "fault"), "");
+    EXPECT_EQ(video_first(trace, "rest state=blanked"), "sequence.t2 sequence.unpowered");
+    EXPECT_TRUE(has(trace.checks(), "sequence.under-fault", Status::Skip));
+
+    trace.insert(trace.find("rest state=blanked"), {"pin name=rpfi level=1"});
+    EXPECT_TRUE(has(trace.checks(), "sequence.unpowered", fail, {"after the injected fault", "rpfi"}));
 }
 
 TEST(SequenceRules, FindsTheWaitsThatTheSpecDemands)
@@ -170,6 +208,12 @@ TEST(BacklightRules, BrightnessMustRiseWithTheLevel)
 {
     EXPECT_TRUE(has(quick().set("pwm high=2000000", "high", "100000").checks(), "backlight.levels", fail,
                     {"level 16"}));
+
+    Trace flat = quick();
+    for (Record& record : flat.records)
+        if (record.kind == "pwm" && record.number("high") > 0)
+            record.set("high", record.text("period"));
+    EXPECT_TRUE(has(flat.checks(), "backlight.levels", fail));
 
     Trace deaf = quick("pv13904py24g-dsi");
     std::erase_if(deaf.records,

@@ -55,10 +55,10 @@ void Scenario::run()
     begin("power-off");
 }
 
-void Scenario::begin(const std::string& step, bool excused)
+void Scenario::begin(const std::string& step)
 {
     step_ = step;
-    record(fmt::format("step name={}{}", step, excused ? " excused=1" : ""));
+    record("step name=" + step);
 }
 
 void Scenario::light(std::string_view look)
@@ -83,6 +83,9 @@ void Scenario::probe()
     for (const std::string& module : plan_.modules)
         load_module(module);
     screen_.emplace(plan_.round);
+
+    const std::string module = real_path(panel().attribute("driver/module")).value_or("built-in");
+    record("bound module=" + module.substr(module.rfind('/') + 1));
 }
 
 void Scenario::first_light()
@@ -219,7 +222,10 @@ void Scenario::rebind()
 /// Fails the first operation of a power-down and power-up, then the second, until one cycle has no more.
 void Scenario::fault_operations()
 {
-    begin("fault-operations", true);
+    begin("fault-operations");
+    rest_blanked();
+    screen_->unblank();
+
     for (int nth = 1;; nth++) {
         set_parameter("fail_in", nth);
         rest_blanked();
@@ -240,11 +246,12 @@ void Scenario::fault_te()
     if (panel().bus() != "mipi-dsi")
         return;
 
-    begin("fault-te", true);
-    record("fault operation=withhold target=te");
+    begin("fault-te");
     set_parameter("no_te", 1);
+    record("fault operation=withhold target=te");
     screen_->flip_to("smpte");
     rest_blanked();
+    record("fault operation=withhold target=te");
     screen_->unblank();
     set_parameter("no_te", 0);
 

@@ -18,7 +18,7 @@ public:
     void run();
 
 private:
-    void begin(const std::string& step, bool excused = false);
+    void begin(const std::string& step);
     SysfsDevice panel() const { return SysfsDevice::of_node(plan_.panel_node); }
     void light(std::string_view look);
     void rest_blanked();

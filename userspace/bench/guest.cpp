@@ -52,11 +52,14 @@ std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOption
 
     if (!plan.command.empty()) {
         add_program("/bin/panelctl", share_path("guest-bin/panelctl"));
-        const std::string debian(trim(output_of({"bash", share_path("scripts/sysroot.sh")}, "no programs for the guest")));
-        for (const std::string file : {"bin/busybox", "usr/bin/modetest", "lib/aarch64-linux-gnu/ld-linux-aarch64.so.1",
-                                       "lib/aarch64-linux-gnu/libc.so.6", "lib/aarch64-linux-gnu/libm.so.6",
-                                       "usr/lib/aarch64-linux-gnu/libdrm.so.2"})
-            add_program((file.find(".so") == std::string::npos ? "/bin" : "/lib") + file.substr(file.rfind('/')),
+        const std::string debian(
+            trim(output_of({"bash", share_path("scripts/sysroot.sh")}, "no programs for the guest")));
+        for (const std::string file :
+             {"bin/busybox", "usr/bin/modetest", "lib/aarch64-linux-gnu/ld-linux-aarch64.so.1",
+              "lib/aarch64-linux-gnu/libc.so.6", "lib/aarch64-linux-gnu/libm.so.6",
+              "usr/lib/aarch64-linux-gnu/libdrm.so.2"})
+            add_program((file.find(".so") == std::string::npos ? "/bin" : "/lib") +
+                            file.substr(file.rfind('/')),
                         fmt::format("{}/{}", debian, file));
     }
     for (const GuestFile& file : options.files)
@@ -138,9 +141,10 @@ Strings kernel_reports(std::string_view log)
         "kernel BUG", "INFO: task", "INFO: trying to", "rcu: INFO:",   "watchdog: BUG",  "panelsim-agent:"};
     Strings reports;
     for (const std::string& line : split(log, '\n')) {
-        const std::string_view text =
-            trim(line.starts_with('[') ? std::string_view(line).substr(line.find(']') + 1)
-                                       : std::string_view(line));
+        // Past the time, and the caller if that is printed too.
+        std::string_view text = trim(line);
+        while (text.starts_with('[') && text.find(']') != std::string_view::npos)
+            text = trim(text.substr(text.find(']') + 1));
         if (std::any_of(starts.begin(), starts.end(),
                         [&](const std::string& s) { return text.starts_with(s); }))
             reports.emplace_back(text);
@@ -178,10 +182,13 @@ void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, 
         added++;
         sink(record);
     };
-    add(Record{.kind = "board"}
-            .set("name", board.name)
-            .set("kernel", is_directory(kernel.name()) ? "tree" : kernel.name())
-            .set("panel", options.panel_name));
+    Record first{.kind = "board"};
+    first.set("name", board.name)
+        .set("kernel", is_directory(kernel.name()) ? "tree" : kernel.name())
+        .set("panel", options.panel_name);
+    if (const Strings own = kernel.user_module_names(); !own.empty())
+        first.set("own-modules", join(own, ","));
+    add(first);
 
     std::optional<Record> end;
     TraceParser parser("the guest's trace", [&](Record& record) {

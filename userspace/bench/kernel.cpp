@@ -97,15 +97,16 @@ Strings Kernel::drivers_for(const Strings& compatible) const
 
 void Kernel::provide_driver(const Board& board)
 {
-    const auto users = modules_.begin() + static_cast<ptrdiff_t>(user_modules_);
-    for (const std::string& compatible : board.panel_compatible) {
-        // A driver without MODULE_DEVICE_TABLE has no alias, but still holds the string.
-        const auto mentions = [&](const KernelModule& m) {
-            return m.contents.find(compatible) != std::string::npos;
-        };
-        if (!drivers_for({compatible}).empty() || std::any_of(modules_.begin(), users, mentions))
-            return;
-    }
+    // A driver without MODULE_DEVICE_TABLE has no alias, but still holds the string.
+    const auto claim = [&](size_t first, size_t last) {
+        for (size_t i = first; i < last; i++)
+            for (const std::string& compatible : board.panel_compatible)
+                if (modules_[i].contents.find(compatible + '\0') != std::string::npos)
+                    modules_[i].aliases.push_back("of:N*T*C" + compatible);
+    };
+    claim(0, user_modules_);
+    if (!drivers_for(board.panel_compatible).empty())
+        return;
 
     for (const std::string& compatible : board.panel_compatible) {
         const std::string built =
@@ -114,9 +115,7 @@ void Kernel::provide_driver(const Board& board)
             continue;
         const size_t first = modules_.size();
         add_folder(built);
-        for (size_t i = first; i < modules_.size(); i++)
-            if (modules_[i].contents.find(compatible) != std::string::npos)
-                modules_[i].aliases.push_back("of:N*T*C" + compatible);
+        claim(first, modules_.size());
         return;
     }
 }
@@ -138,6 +137,14 @@ void Kernel::append(Modules& modules, const std::string& name) const
     modules.push_back(&*module);
 }
 
+Strings Kernel::user_module_names() const
+{
+    Strings names;
+    for (size_t i = 0; i < user_modules_; i++)
+        names.push_back(modules_[i].name);
+    return names;
+}
+
 Kernel::Modules Kernel::board_modules() const
 {
     Modules modules;
@@ -151,12 +158,19 @@ Kernel::Modules Kernel::modules_for(const Board& board, const Strings& names) co
     const auto loaded = static_cast<ptrdiff_t>(modules.size());
     for (const std::string& name : names)
         append(modules, replace_all(name, "-", "_"));
+    for (size_t i = 0; i < user_modules_; i++)
+        if (modules_[i].aliases.empty())
+            append(modules, modules_[i].name);
     for (const Strings& compatible : board.compatibles)
         for (const std::string& name : drivers_for(compatible))
             append(modules, name);
-    for (size_t i = 0; i < user_modules_; i++)
-        if (modules_[i].aliases.empty() || drivers_for(board.panel_compatible).empty())
-            append(modules, modules_[i].name);
+
+    // Otherwise another driver would earn the pass.
+    const Strings own = user_module_names();
+    const auto is_own = [&](const KernelModule* module) { return contains(own, module->name); };
+    if (!own.empty() && std::none_of(modules.begin(), modules.end(), is_own))
+        throw Error("--driver: {} has no compatible of the board {}, whose panel is {}", join(own),
+                    board.name, join(board.panel_compatible));
     return {modules.begin() + loaded, modules.end()};
 }
 

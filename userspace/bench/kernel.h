@@ -31,6 +31,8 @@ public:
     /// Builds the tree's own driver for the board's panel, unless some module drives it already.
     void provide_driver(const Board& board);
 
+    Strings user_module_names() const;
+
     using Modules = std::vector<const KernelModule*>;
     /// The virtual board, after what it depends on.
     Modules board_modules() const;

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "model/controller.h"
 
-#include "model/dcs.h"
-
 namespace panelkit
 {
 namespace
@@ -72,6 +70,16 @@ void Controller::command(InterfaceKind via, uint8_t code, GuestTime time)
     execute();
 }
 
+int Controller::parameter_count(const dcs::Command& command) const
+{
+    return command.code == dcs::Brightness ? spec_.brightness_bytes : command.parameters;
+}
+
+double Controller::brightness() const
+{
+    return spec_.emissive ? state_.brightness / (spec_.brightness_bytes == 1 ? 255.0 : 65535.0) : 1;
+}
+
 void Controller::end_command()
 {
     if (!current_)
@@ -80,12 +88,12 @@ void Controller::end_command()
     writing_ = false;
 
     const dcs::Command* known = command.page == 0 ? dcs::find(command.code) : nullptr;
-    if (known && known->parameters >= 0)
+    if (known && parameter_count(*known) >= 0)
         findings_.note(
-            require("bus.length", command.parameters.size() == size_t(known->parameters),
+            require("bus.length", command.parameters.size() == size_t(parameter_count(*known)),
                     "every standard command had its number of parameters",
                     fmt::format("{} came with {} parameters and takes {}", dcs::describe(command.code),
-                                command.parameters.size(), known->parameters)));
+                                command.parameters.size(), parameter_count(*known))));
 
     const ControllerSpec::Init* init = init_table();
     if (init && state_.init_matched < init->commands.size() &&
@@ -104,11 +112,13 @@ void Controller::execute()
     const dcs::Command* known = current_->page == 0 ? dcs::find(current_->code) : nullptr;
     if (!known)
         return execute_vendor();
-    if (bytes.size() != size_t(known->parameters))
+    if (bytes.size() != size_t(parameter_count(*known)))
         return;
 
     switch (known->code) {
     case dcs::SoftReset:
+        if (signals_["awake"])
+            signals_.mark("reset-while-awake", time);
         return restart(time);
     case dcs::SleepIn:
     case dcs::SleepOut:
@@ -136,7 +146,9 @@ void Controller::execute()
         state_.format = bytes[0];
         return;
     case dcs::Brightness:
-        state_.brightness = bytes[0];
+        state_.brightness = 0;
+        for (const uint8_t byte : bytes)
+            state_.brightness = state_.brightness << 8 | byte;
         return;
     default:
         return;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "model/dcs.h"
 #include "model/findings.h"
 #include "model/frame_memory.h"
 #include "model/optics.h"
@@ -51,7 +52,7 @@ public:
     bool in_standby() const { return standby_; }
     bool idle() const { return state_.idle; }
     bool uses_rgb_port() const { return state_.rgb_port; }
-    double brightness() const { return spec_.emissive ? state_.brightness / 255.0 : 1; }
+    double brightness() const;
 
     /// The part of frame memory that lies on the glass, as it looks there.
     Image picture() const;
@@ -61,11 +62,13 @@ private:
     /// What a reset restores.
     struct State {
         int page = 0;
-        uint8_t format = 0, brightness = 0;
+        uint8_t format = 0;
+        unsigned brightness = 0;
         bool inverted = false, idle = false, spi_unlocked = false, rgb_port = false;
         size_t init_matched = 0;
     };
 
+    int parameter_count(const dcs::Command& command) const;
     void restart(GuestTime time);
     void execute();
     void execute_vendor();

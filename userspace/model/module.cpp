@@ -15,11 +15,7 @@ Module::Module(const Spec& spec, Findings& findings)
                                              [this](InterfaceKind via, const std::string& what) {
                                                  return can_receive(via, what) ? controller() : nullptr;
                                              },
-                                             [this] {
-                                                 const Strap::Setting* setting = strap("interface");
-                                                 return setting ? std::optional(setting->means)
-                                                                : std::nullopt;
-                                             }}
+                                             [this] { return strapped_interface(); }}
 {
     if (spec.controller)
         controller_.emplace(spec, signals_, findings);
@@ -64,6 +60,13 @@ bool Module::apply(const Record& record)
         mirrored_ = record.flag("mirrored");
         if (declared_mapping_ != "strapped" && !is_lvds_mapping(declared_mapping_))
             throw Error("the receiver '{}' is not an LVDS data mapping", printable(declared_mapping_));
+    } else if (kind == "intent") {
+        const auto named = [&](const Strap& strap) { return strap.name == record.text("strap"); };
+        if (std::any_of(spec_.straps.begin(), spec_.straps.end(), named))
+            intended_[record.text("strap")] = record.text("means");
+        else
+            findings_.conclude(warned(
+                "format.intent", fmt::format("the spec has no strap '{}'", printable(record.text("strap")))));
     } else if (kind == "mounting") {
         mounting_ = record.number("degrees", 0, 270);
         if (*mounting_ % 90 != 0)
@@ -112,8 +115,11 @@ void Module::settle(GuestTime time)
 {
     if (controller_) {
         const bool in_reset = inputs_.asserted(Pin::Role::Reset).has_value();
-        if (in_reset && signals_["awake"])
+        // Marked at both ends of the pulse, since datasheets count from either.
+        const bool interrupted = in_reset && signals_["awake"];
+        if (interrupted || (!in_reset && reset_interrupted_))
             signals_.mark("reset-while-awake", time);
+        reset_interrupted_ = in_reset && inputs_.logic_powered() && (interrupted || reset_interrupted_);
         if (in_reset || !inputs_.logic_powered())
             controller_->reset(time);
         else if (inputs_.missing_rail() || inputs_.asserted(Pin::Role::Enable))
@@ -161,6 +167,18 @@ const Strap::Setting* Module::strap(std::string_view name) const
     return nullptr;
 }
 
+std::optional<std::string> Module::strapped_interface() const
+{
+    for (const Strap& strap : spec_.straps) {
+        if (strap.name != "interface")
+            continue;
+        const Strap::Setting* setting = strap.decode(strap_levels(strap));
+        return setting ? setting->means
+                       : fmt::format("nothing defined ({} = {})", join(strap.pins), strap_levels(strap));
+    }
+    return std::nullopt;
+}
+
 /// The straps and the format are judged for as long as the module takes video.
 void Module::check_link()
 {
@@ -174,9 +192,16 @@ void Module::check_link()
         if (!setting)
             findings_.note(judge_rule("format." + strap.name, false, seen + "nothing defined", strap.citation,
                                       "drive or tie each of these pins"));
-        else if (strap.name != "mapping" && strap.name != "interface")
+        else if (const auto intent = intended_.find(strap.name); intent != intended_.end())
+            findings_.note(judge_rule("format." + strap.name, setting->means == intent->second,
+                                      fmt::format("{}{}, and the board is meant for {}", seen, setting->means,
+                                                  printable(intent->second)),
+                                      setting->citation, "check the setting and the pins' polarity"));
+        else if (!contains({"mapping", "scan", "interface"}, strap.name))
             findings_.note(
-                judge_rule("format." + strap.name, true, seen + setting->means, setting->citation));
+                skipped("format." + strap.name,
+                        seen + setting->means +
+                            "; no picture shows it, and the wiring has no panelkit,intent for it"));
     }
 
     if (link_->kind == InterfaceKind::Lvds)

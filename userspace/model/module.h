@@ -53,6 +53,7 @@ private:
     void check_mapping();
     bool can_receive(InterfaceKind via, const std::string& what);
     const Strap::Setting* strap(std::string_view name) const;
+    std::optional<std::string> strapped_interface() const;
     std::string strap_levels(const Strap& strap) const;
     std::string receiver_mapping() const;
 
@@ -70,8 +71,10 @@ private:
     std::optional<VideoLink> link_;
     std::optional<Image> frame_;
     std::string declared_mapping_;
+    std::map<std::string, std::string> intended_;
     std::optional<int> mounting_;
     bool mirrored_ = false;
+    bool reset_interrupted_ = false;
     bool knows_picture_ = true;
 };
 

@@ -14,7 +14,7 @@ struct PortContext {
     Findings& findings;
     /// Null if the module cannot take `what` now, which is then noted, or if the spec has no controller.
     std::function<Controller*(InterfaceKind via, const std::string& what)> receiver;
-    /// What the interface straps select, if the module has any and they make sense.
+    /// What the interface straps select, if the module has any.
     std::function<std::optional<std::string>()> strapped_interface;
 };
 

@@ -41,12 +41,13 @@ void BacklightRules::level_set(const Record& record)
     const int64_t level = record.number("level");
     const double now = module_.luminance();
     const double before = std::exchange(last_, now);
-    if (level == 0) {
-        lowest_ = now;
-        return;
-    }
-
     const bool top = level == record.number("max");
+    // Level 0 is off by other means, so dimming shows only against level 1.
+    if (level <= 1 && !top)
+        lowest_ = now;
+    if (level == 0)
+        return;
+
     const bool holds = now >= before && (!top || now > lowest_);
     if (holds && !top)
         return;

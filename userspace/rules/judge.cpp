@@ -77,7 +77,7 @@ bool Judge::apply_scenario(const Record& record)
         end_step();
         in_scenario_ = true;
         findings_.set_step(record.text("name"));
-        findings_.set_excused(record.has("excused") && record.flag("excused"));
+        findings_.set_excused(false);
         if (evidence_.steps.size() < max_steps)
             evidence_.steps.emplace_back(record.time, record.text("name"));
     } else if (kind == "error") {
@@ -88,16 +88,43 @@ bool Judge::apply_scenario(const Record& record)
     } else if (kind == "brightness") {
         backlight_.level_set(record);
     } else if (kind == "rest") {
+        if (!contains({"blanked", "suspended", "unbound"}, record.text("state")))
+            throw Error("a rest is blanked, suspended or unbound");
         power_.at_rest(record.text("state"));
+        findings_.set_excused(false);
+    } else if (kind == "bound") {
+        note_driver(record.text("module"));
+    } else if (kind == "board") {
+        if (record.has("own-modules"))
+            own_modules_ = split(record.text("own-modules"), ',');
     } else if (kind == "fault") {
+        if (record.text("operation") == "gpio")
+            power_.gpio_failed();
+        if (record.text("operation") != "late") {
+            findings_.set_excused(true);
+            findings_.conclude(
+                skipped("sequence.under-fault",
+                        "from each injected fault until the display is off "
+                        "again, only the rails, the pins left high and the kernel's log are judged"));
+        }
         if (evidence_.faults.size() < Evidence::max_faults)
             evidence_.faults.push_back(printable(record.text("operation") + " " + record.text("target")));
     } else if (kind == "kernel") {
         findings_.conclude(failed("kernel.log", "the kernel reports: " + printable(record.payload)));
     } else {
-        return contains({"board", "stdout", "stderr", "exit"}, kind);
+        return contains({"stdout", "stderr", "exit"}, kind);
     }
     return true;
+}
+
+void Judge::note_driver(const std::string& module)
+{
+    const std::string seen = "the panel is driven by " + printable(module);
+    if (own_modules_.empty() || contains(own_modules_, module))
+        findings_.conclude(passed("driver.module", seen));
+    else
+        findings_.conclude(
+            warned("driver.module", seen + ", which is not from --driver; compare the compatibles"));
 }
 
 /// A step that is followed by another, or by the end of the trace, has run to its end.
@@ -120,6 +147,9 @@ void Judge::note_unchecked()
         if (interface.read_cycle && module_.uses(interface.kind))
             findings_.conclude(skipped(id, "the driver never read from the module"));
     }
+
+    if (in_scenario_)
+        findings_.conclude(skipped("backlight.levels", "no brightness level was tried"));
 
     if (spec_.interfaces.empty()) {
         for (const char* group : {"timing", "format", "supply", "sequence", "backlight", "bus"})

@@ -35,6 +35,7 @@ public:
 
 private:
     bool apply_scenario(const Record& record);
+    void note_driver(const std::string& module);
     void end_step();
     void note_unchecked();
 
@@ -48,6 +49,7 @@ private:
     TimingRules timing_;
     PictureRules pictures_;
 
+    Strings own_modules_;
     int64_t records_ = 0;
     std::optional<int64_t> announced_records_;
     bool lit_ = false, looked_ = false, in_scenario_ = false;

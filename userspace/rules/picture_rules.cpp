@@ -126,6 +126,8 @@ void PictureRules::look(const Record& record)
 
     const auto orientation =
         static_cast<int>(record.has("orientation") ? record.number("orientation", 0, 270) : 0);
+    if (orientation % 90 != 0)
+        throw Error("the orientation must be 0, 90, 180 or 270 degrees");
     Glass glass = module_.glass(orientation);
     if (!record.has("pattern")) {
         if (glass.picture && on_sighting_)

@@ -70,8 +70,20 @@ void PowerRules::check_unpowered()
 void PowerRules::at_rest(std::string_view state)
 {
     const Controller* controller = module_.controller();
-    if (state == "blanked" && controller && controller->in_standby())
+    if (state == "blanked" && controller && controller->in_standby()) {
+        for (const std::string& name : spec_.controller->off_in_standby)
+            findings_.note(judge_rule(
+                "supply.standby", !module_.signals()[name],
+                fmt::format("{} is {} in deep standby", name, module_.signals()[name] ? "on" : "off"),
+                spec_.controller->citation, "switch it off"));
         return;
+    }
+
+    // A GPIO that failed cannot tell its driver so.
+    if (findings_.excused() && !gpio_failed_ && !offenders_.empty() && !spec_.pins.empty())
+        findings_.insist(failed("sequence.unpowered",
+                                "after the injected fault, " + *offenders_.begin() + " with the module off"));
+    gpio_failed_ = false;
 
     Strings left_on;
     bool any_switched = false;
@@ -81,18 +93,20 @@ void PowerRules::at_rest(std::string_view state)
             left_on.push_back(name);
     }
 
-    if (!any_switched) {
-        findings_.insist(skipped("supply.off", "the board has no rail that can be switched off"));
-    } else if (left_on.empty()) {
-        findings_.insist(passed("supply.off", "every rail went off with the display"));
-    } else {
-        const std::string message =
-            fmt::format("{} left on with the display {}; balance each regulator_enable()", join(left_on),
-                        printable(state));
-        // Only a datasheet can say that an unknown module must not keep its power while its driver lives.
-        const bool certain = !spec_.supplies.empty() || state == "unbound";
-        findings_.insist(certain ? failed("supply.off", message) : warned("supply.off", message));
+    if (!any_switched)
+        return findings_.insist(skipped("supply.off", "the board has no rail that can be switched off"));
+    if (left_on.empty()) {
+        cuts_power_.emplace(state);
+        return findings_.insist(passed("supply.off", "every rail went off with the display"));
     }
+
+    // A driver may choose to keep a dark panel powered. It has leaked a rail if it did not choose that the
+    // last time, or if it is gone.
+    const bool leaked = cuts_power_.contains(std::string(state)) || state == "unbound" ||
+                        (state == "shut down" && !spec_.supplies.empty());
+    const std::string seen = fmt::format("{} left on with the display {}", join(left_on), printable(state));
+    findings_.insist(leaked ? failed("supply.off", seen + "; balance each regulator_enable()")
+                            : warned("supply.off", seen + ", which costs power"));
 }
 
 void PowerRules::finish()

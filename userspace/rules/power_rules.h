@@ -21,6 +21,7 @@ public:
     void inputs_changed(const Record& record);
     /// The display is "blanked", "suspended", "unbound" or "shut down", and has had time to settle.
     void at_rest(std::string_view state);
+    void gpio_failed() { gpio_failed_ = true; }
     void finish();
 
 private:
@@ -29,7 +30,8 @@ private:
     const Spec& spec_;
     const Module& module_;
     Findings& findings_;
-    std::set<std::string> offenders_;
+    std::set<std::string> offenders_, cuts_power_;
+    bool gpio_failed_ = false;
 };
 
 } // namespace panelkit

@@ -106,6 +106,9 @@ void TimingRules::finish()
             }
         }
         findings_.conclude(skipped("timing.measured-refresh", message));
+    } else if (!evidence_.measured_refresh) {
+        findings_.conclude(
+            skipped("timing.measured-refresh", "the trace has too few vblanks; run the step 'flips'"));
     }
 }
 

@@ -96,7 +96,7 @@ Limit DphyLimit::resolve(Seconds ui, Seconds lpx) const
     return {value(min), std::nullopt, value(max), units::ns, citation};
 }
 
-ControllerSpec parse_controller(const Table& table, const PanelInfo& panel)
+ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, const Strings& rails_and_pins)
 {
     ControllerSpec spec;
     spec.citation = table.citation();
@@ -111,6 +111,9 @@ ControllerSpec parse_controller(const Table& table, const PanelInfo& panel)
     if (table.has("page-command"))
         spec.page_command = table.integer("page-command", 0, 255);
     spec.standby = optional_command(table, "standby");
+    if (spec.standby && table.has("off-in-standby"))
+        spec.off_in_standby = table.choices("off-in-standby", rails_and_pins);
+    spec.brightness_bytes = integer_or(table, "brightness-bytes", 1, 2, 1);
     spec.spi_unlock = optional_command(table, "spi-unlock");
     if (const auto port = table.optional_table("rgb-port"))
         spec.rgb_port = {port->integer("command", 0, 255), port->integer("mask", 1, 255)};

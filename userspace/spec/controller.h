@@ -31,10 +31,12 @@ struct ControllerSpec {
     uint8_t upright_address_mode = 0; ///< 36h for an upright picture with true colours
     bool needs_inversion = false;     ///< 21h for true colours
     uint8_t reset_pixel_format = 0x66;
-    bool emissive = false; ///< 51h sets the brightness, and there is no backlight
+    bool emissive = false;    ///< 51h sets the brightness, and there is no backlight
+    int brightness_bytes = 1; ///< of 51h, high byte first
 
     std::optional<uint8_t> page_command;                 ///< its parameter selects a page; DCS is page 0
     std::optional<CommandPattern> standby;               ///< enters a state that only a reset leaves
+    Strings off_in_standby;                              ///< the rails and pins that must then be low
     std::optional<CommandPattern> spi_unlock;            ///< allows memory writes over SPI
     std::optional<std::pair<uint8_t, uint8_t>> rgb_port; ///< a command, and the bit that selects the port
 
@@ -70,7 +72,7 @@ struct LinkSpec {
     Citation spi_modes_citation;
 };
 
-ControllerSpec parse_controller(const Table& table, const PanelInfo& panel);
+ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, const Strings& rails_and_pins);
 LinkSpec parse_link(const Table& table);
 
 } // namespace panelkit

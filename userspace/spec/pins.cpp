@@ -60,6 +60,16 @@ std::string logic_rail(const std::vector<Supply>& supplies)
     return {};
 }
 
+Strings input_names(const std::vector<Supply>& supplies, const std::vector<Pin>& pins)
+{
+    Strings names;
+    for (const Supply& supply : supplies)
+        names.push_back(supply.rail);
+    for (const Pin& pin : pins)
+        names.push_back(pin.name);
+    return names;
+}
+
 std::vector<Pin> parse_pins(const Table& table, const std::vector<Supply>& supplies)
 {
     Strings rails = {"none"};
@@ -88,10 +98,7 @@ std::vector<Pin> parse_pins(const Table& table, const std::vector<Supply>& suppl
 
 std::vector<Strap> parse_straps(const Table& table, const std::vector<Pin>& pins)
 {
-    Strings names;
-    for (const Pin& pin : pins)
-        names.push_back(pin.name);
-
+    const Strings names = input_names({}, pins);
     std::vector<Strap> straps;
     for (const std::string& name : table.keys()) {
         if (name == "source" || name == "basis")

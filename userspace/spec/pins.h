@@ -37,6 +37,8 @@ struct Strap {
 /// The rail that powers the module's inputs: the first that is not the backlight's. Empty if there is none.
 std::string logic_rail(const std::vector<Supply>& supplies);
 
+Strings input_names(const std::vector<Supply>& supplies, const std::vector<Pin>& pins);
+
 std::vector<Pin> parse_pins(const Table& table, const std::vector<Supply>& supplies);
 std::vector<Strap> parse_straps(const Table& table, const std::vector<Pin>& pins);
 

@@ -40,11 +40,8 @@ Event parse_event(const Table& table, std::string_view key, const Strings& signa
 std::vector<SequenceRule> parse_sequence(const Table& table, const std::vector<Supply>& supplies,
                                          const std::vector<Pin>& pins)
 {
-    Strings signals = {"video", "dsi", "pwm", "backlight", "awake", "display"};
-    for (const Supply& supply : supplies)
-        signals.push_back(supply.rail);
-    for (const Pin& pin : pins)
-        signals.push_back(pin.name);
+    Strings signals = input_names(supplies, pins);
+    signals.insert(signals.end(), {"video", "dsi", "pwm", "backlight", "awake", "display"});
 
     std::vector<SequenceRule> rules;
     for (const std::string& name : table.keys()) {

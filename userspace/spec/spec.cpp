@@ -72,7 +72,7 @@ Spec parse_spec(std::string_view bytes, const std::string& file_name)
     if (const auto table = root.optional_table("unseen"))
         spec.unseen = parse_unseen(*table);
     if (const auto table = root.optional_table("controller"))
-        spec.controller = parse_controller(*table, spec.panel);
+        spec.controller = parse_controller(*table, spec.panel, input_names(spec.supplies, spec.pins));
     if (const auto table = root.optional_table("link"))
         spec.link = parse_link(*table);
     if (const auto table = root.optional_table("touch"))

@@ -38,6 +38,10 @@ properties:
     additionalProperties: false
 
     properties:
+      panelkit,intent:
+        $ref: /schemas/types.yaml#/definitions/non-unique-string-array
+        description: Pairs of a strap of the panel's spec and what it is meant to select.
+
       db-lines:
         $ref: /schemas/types.yaml#/definitions/uint32-array
         minItems: 1
