@@ -31,11 +31,11 @@ static char trace_line[512];
 static long semihost(unsigned long op, unsigned long a, unsigned long b, unsigned long c)
 {
 	unsigned long block[] = { a, b, c };
-	register unsigned long x0 asm("x0") = op;
-	register unsigned long *x1 asm("x1") = block;
+	long ret;
 
-	asm volatile("hlt #0xf000" : "+r"(x0) : "r"(x1) : "memory");
-	return x0;
+	asm volatile("mov x0, %1\n\tmov x1, %2\n\thlt #0xf000\n\tmov %0, x0"
+		     : "=r"(ret) : "r"(op), "r"(block) : "x0", "x1", "memory");
+	return ret;
 }
 
 static void trace_write(const void *data, size_t len)

@@ -49,6 +49,7 @@ Amoled = test_case("Amoled", [
     Mutant("odd windows", SPI, "bus.window", edit(ON_SPI, ".align = RM69330_WINDOW_ALIGN", ".align = 1"),
            steps="first-light,flips"),
     Mutant("wrong pixel format", LAZY, "format.pixel", redefine(CORE, "RM69330_FORMAT_RGB565", 0x77)),
+    Mutant("RGB565 lane too fast", LAZY, "bus.lane-rate-rgb565", redefine(ON_DSI, "LANE_RGB565_HZ", 500000000)),
     Mutant("lane too fast", DSI, "bus.lane-rate", redefine(ON_DSI, "LANE_RGB888_HZ", 510000000)),
     Mutant("lane too slow", DSI, "bus.bandwidth", dts="&panel_dsi { panelkit,lane-rate-bps = <200000000>; };"),
     Mutant("HS prepare too long", DSI, "bus.hs-prepare", dts="&panel_dsi { panelkit,hs-prepare-ps = <100000>; };"),
