@@ -25,5 +25,20 @@ fi
 say "installing ${as_root[*]:+with sudo }what is missing: ${missing[*]}"
 apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=600)
 "${apt[@]}" update >&2 || say "some package lists could not be updated; going on with the others"
+
+# Linux 6.12 comes with the security suite, which an installed Debian has and a bootstrapped one lacks.
+if ! apt-get indextargets | grep '^Codename: bookworm-security' >/dev/null; then
+	# shellcheck disable=SC2016 # apt expands it
+	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | sed -n '1s|/$||p')
+	say "apt has no bookworm-security: using $mirror-security for this installation only"
+	sources=$(mktemp --suffix .list)
+	trap 'rm -f "$sources"' EXIT
+	{
+		cat /etc/apt/sources.list 2>/dev/null || true
+		echo "deb $mirror-security bookworm-security main"
+	} >"$sources"
+	apt+=(-o "Dir::Etc::SourceList=$sources")
+	"${apt[@]}" update >&2 || true
+fi
 "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 ||
 	die "the installation failed; linux-source-6.12 needs the bookworm-security suite among apt's sources"

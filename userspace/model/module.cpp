@@ -61,8 +61,7 @@ bool Module::apply(const Record& record)
         if (declared_mapping_ != "strapped" && !is_lvds_mapping(declared_mapping_))
             throw Error("the receiver '{}' is not an LVDS data mapping", printable(declared_mapping_));
     } else if (kind == "intent") {
-        const auto named = [&](const Strap& strap) { return strap.name == record.text("strap"); };
-        if (std::any_of(spec_.straps.begin(), spec_.straps.end(), named))
+        if (find_strap(record.text("strap")))
             intended_[record.text("strap")] = record.text("means");
         else
             findings_.conclude(warned(
@@ -159,24 +158,28 @@ std::string Module::strap_levels(const Strap& strap) const
     return levels;
 }
 
-const Strap::Setting* Module::strap(std::string_view name) const
+const Strap* Module::find_strap(std::string_view name) const
 {
     for (const Strap& strap : spec_.straps)
         if (strap.name == name)
-            return strap.decode(strap_levels(strap));
+            return &strap;
     return nullptr;
+}
+
+const Strap::Setting* Module::strap(std::string_view name) const
+{
+    const Strap* found = find_strap(name);
+    return found ? found->decode(strap_levels(*found)) : nullptr;
 }
 
 std::optional<std::string> Module::strapped_interface() const
 {
-    for (const Strap& strap : spec_.straps) {
-        if (strap.name != "interface")
-            continue;
-        const Strap::Setting* setting = strap.decode(strap_levels(strap));
-        return setting ? setting->means
-                       : fmt::format("nothing defined ({} = {})", join(strap.pins), strap_levels(strap));
-    }
-    return std::nullopt;
+    const Strap* found = find_strap("interface");
+    if (!found)
+        return std::nullopt;
+    const Strap::Setting* setting = strap("interface");
+    return setting ? setting->means
+                   : fmt::format("nothing defined ({} = {})", join(found->pins), strap_levels(*found));
 }
 
 /// The straps and the format are judged for as long as the module takes video.
@@ -239,7 +242,7 @@ void Module::check_mapping()
         // Six against eight bits is a mismatch whatever is assumed about the eight.
         Citation citation = setting->citation;
         if (depth_of(sent) != depth_of(received) && citation.basis == Basis::Assumed)
-            citation = spec_.panel.citation;
+            citation = find_strap("mapping")->citation;
         findings_.note(judge_rule(
             "format.mapping", sent == received,
             fmt::format("the controller sends {}, and the module is strapped for {}", sent, received),

@@ -52,6 +52,7 @@ private:
     void check_link();
     void check_mapping();
     bool can_receive(InterfaceKind via, const std::string& what);
+    const Strap* find_strap(std::string_view name) const;
     const Strap::Setting* strap(std::string_view name) const;
     std::optional<std::string> strapped_interface() const;
     std::string strap_levels(const Strap& strap) const;

@@ -94,7 +94,8 @@ void BoardRecorder::store(const Sighting& sighting)
         return file;
     };
     std::erase_if(result_.pictures, [&](const PictureFiles& files) { return files.id == sighting.id; });
-    PictureFiles files{sighting.id, sighting.matches, save("seen", sighting.seen)};
+    PictureFiles files{sighting.id, sighting.expected.has_value(), sighting.matches,
+                       save("seen", sighting.seen)};
     if (!sighting.matches) {
         files.expected = save("expected", *sighting.expected);
         files.difference = save("difference", difference(sighting.seen, *sighting.expected));

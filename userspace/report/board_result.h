@@ -11,7 +11,7 @@ namespace panelkit
 /// PNG files in the board's folder. A picture that matches has only the first.
 struct PictureFiles {
     std::string id;
-    bool matches = false;
+    bool compared = false, matches = false;
     std::string seen, expected, difference;
 };
 

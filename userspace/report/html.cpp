@@ -125,12 +125,14 @@ private:
 
 std::string pictures(const BoardResult& result, Gallery& gallery)
 {
-    std::string wrong, right;
+    std::string wrong, right, others;
     for (const PictureFiles& files : result.pictures) {
         const auto figure = [&](const std::string& file, std::string_view kind) {
             return gallery.figure(fmt::format("{}/{}", result.folder, file), files.id + std::string(kind));
         };
-        if (files.matches)
+        if (!files.compared)
+            others += figure(files.seen, ": not compared");
+        else if (files.matches)
             right += figure(files.seen, "");
         else
             wrong += fmt::format("<div class=\"pictures wrong\">{}{}{}</div>\n",
@@ -141,7 +143,7 @@ std::string pictures(const BoardResult& result, Gallery& gallery)
         right =
             "<p>Seen on the glass, with no pixel different from what was expected:</p><div class=pictures>" +
             right + "</div>\n";
-    return wrong + right;
+    return wrong + right + (others.empty() ? "" : "<div class=pictures>" + others + "</div>\n");
 }
 
 std::string board_body(const BoardResult& result, Gallery& gallery)
@@ -160,7 +162,8 @@ std::string board_body(const BoardResult& result, Gallery& gallery)
            section("What is broken", check_table(checks, is_broken)) +
            section("End of the guest's log",
                    result.log_tail.empty() ? "" : "<pre>" + text(result.log_tail) + "</pre>") +
-           section("Power sequence", waves) + section("Timing", check_table(checks, is_timing)) +
+           section("Power sequence", waves.empty() ? "" : "<div class=pictures>" + waves + "</div>") +
+           section("Timing", check_table(checks, is_timing)) +
            section("Pictures", pictures(result, gallery)) +
            section("Skipped", check_table(checks, [](const Check& c) { return c.status == Status::Skip; })) +
            folded("Passed, on an assumption", check_table(checks,

@@ -63,7 +63,7 @@ public:
             body += draw(signal, y += row_height);
         return fmt::format(
             R"(<svg class="wave" role="img" width="{0}" height="{1}" viewBox="0 0 {0} {1}">{2}</svg>)",
-            right() + 170, height, body);
+            right() + 240, height, body);
     }
 
 private:
