@@ -18,7 +18,7 @@ ROUNDS = 9
 PATTERNS = {"plain": "grey", "smpte": "smpte", "gradient": "gradient"}
 
 
-def measure():
+def measure() -> dict[str, list[str]]:
     """The guest's output, as lists of lines by the name of the measurement."""
     subprocess.run(["cmake", "--build", BUILD / "arm64", "--target", "panelctl-meter"], check=True, stdout=sys.stderr)
     steps = {}
@@ -31,29 +31,31 @@ def measure():
     steps["check"] = "panelctl show >/dev/null & sleep 2; panelctl check --json; kill $!; wait"
     script = "set -e\n" + "".join(f"echo '@{name}'; {step}\n" for name, step in steps.items())
     with tempfile.TemporaryDirectory() as out:
-        command = [BUILD / "bin/panelsim", "exec", "atm1010l1", "--out", out, "--file", BUILD / "arm64/bin/panelctl-meter"]
+        command = [f"{BUILD}/bin/panelsim", "exec", "atm1010l1", "--out", out]
+        command += ["--file", f"{BUILD}/arm64/bin/panelctl-meter"]
         text = subprocess.run([*command, "--", "sh", "-c", script], check=True, stdout=subprocess.PIPE, text=True).stdout
     return {part.split("\n")[0]: part.splitlines()[1:] for part in ("\n" + text).split("\n@")[1:]}
 
 
-def stripped_size():
+def stripped_size() -> int:
     with tempfile.NamedTemporaryFile() as copy:
         subprocess.run(["aarch64-linux-gnu-strip", "-o", copy.name, BUILD / "arm64/bin/panelctl"], check=True)
         return Path(copy.name).stat().st_size
 
 
-def main():
-    results, missed = measure(), []
+def main() -> int:
+    results = measure()
+    missed: list[str] = []
 
-    def show(met, text):
+    def show(met: bool, text: str) -> None:
         print(f"  {'met   ' if met else 'MISSED'}  {text}")
         missed.extend([] if met else [text])
 
-    def column(name, index):
+    def column(name: str, index: int) -> list[float]:
         return [float(line.split()[index]) for line in results[name]]
 
-    print("The guest is the atm1010l1 board (1280x800) on virtual time: one instruction takes 1 ns, and there are no caches.")
-    print(f"CPU time, user and kernel, from exec until the picture is held; median and highest of {ROUNDS}; below modetest's:")
+    print("The guest is the atm1010l1 board (1280x800) on virtual time: 1 ns an instruction, and no caches.")
+    print(f"User and kernel CPU time from exec to a held picture; median and highest of {ROUNDS}; below modetest's:")
     for name in PATTERNS:
         ours, theirs = ((statistics.median(c), max(c)) for c in (column(f"{t} {name}", 0) for t in ("panelctl", "modetest")))
         met = ours[0] < theirs[0] and ours[1] < theirs[1]
@@ -74,7 +76,7 @@ def main():
     size = stripped_size() / 2**20
     show(size <= 4, f"{size:.2f} MiB")
 
-    print("Peak resident memory (VmHWM) of 'show', which leaves out framebuffers that are mapped by page frame; at most 8 MiB:")
+    print("Peak resident memory (VmHWM) of 'show', without the framebuffers, which it does not count; at most 8 MiB:")
     peak = max(column("memory", 1) + column("panelctl gradient", 1)) / 1024
     show(peak <= 8, f"{peak:.2f} MiB")
     return 1 if missed else 0

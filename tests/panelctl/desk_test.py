@@ -143,10 +143,12 @@ class Specs(TestCase):
 
     def test_no_key_of_a_built_in_spec_can_be_misspelt_unnoticed(self):
         spec = self.tmp / "p.toml"
+        keys = r"min|typ|max|source|basis|[hv](?:total|blank|\w+-(?:porch|len)[a-z-]*)|clock|voltage"
+        keys += "|allow|spacing|ignore|bands|when"
         for path in sorted((ROOT / "userspace/panels").glob("*.toml")):
             text = path.read_text(encoding="utf-8")
-            for key in re.finditer(r"(?:^|[{,] )(min|typ|max|source|basis|[hv](?:total|blank|\w+-(?:porch|len)[a-z-]*)|clock|voltage|allow|spacing|ignore|bands|when) =", text, re.M):
-                spec.write_text(text[: key.end(1)] + "x" + text[key.end(1) :], encoding="utf-8")
+            for key in re.finditer(rf"(?:^|[{{,] )({keys}) =", text, re.M):
+                spec.write_text(text[:key.end(1)] + "x" + text[key.end(1):], encoding="utf-8")
                 with self.subTest(file=path.name, line=text.count("\n", 0, key.start(1)) + 1):
                     self.assertRegex(self.run_ok("panels", "validate", spec, code=2).stderr, r"p\.toml:\d+: ")
 

@@ -65,7 +65,8 @@ class VirtualBoard(GuestTest):
                 release=RELEASE,
                 restored="panelctl list --json",
                 flip="panelctl show --flip --seconds 1 --format RGB888 --strict --json",
-                stalled="panelctl show --flip --strict & sleep 2; kill -STOP $!; sleep 0.5; kill -CONT $!; sleep 1; " + RELEASE,
+                stalled="panelctl show --flip --strict & sleep 2; kill -STOP $!; sleep 0.5; kill -CONT $!; sleep 1; "
+                + RELEASE,
                 blanked="panelctl show --blank 3 --seconds 0 & sleep 5; panelctl check; echo check $?; wait $!",
                 no_such_mode="panelctl show --mode 800x600",
                 no_such_connector="panelctl show --connector LVDS-2",
@@ -101,7 +102,8 @@ class VirtualBoard(GuestTest):
 
     def test_inspection_shows_the_patterns_and_turns_the_panel_off_between_units(self):
         look = "sleep 3; echo look name={0} pattern={0} width=1280 height=800 >/dev/panelsim"
-        keys = f"echo A1; {look.format('black')}; echo; {look.format('red')}; yes '' | head -6; sleep 3; panelctl list >/between"
+        keys = f"echo A1; {look.format('black')}; echo; {look.format('red')}; yes '' | head -6; "
+        keys += "sleep 3; panelctl list >/between"
         steps = dict(inspect=f"({keys}) | panelctl inspect --records /lot", between="cat /between")
         got = self.boot('#include "atm1010l1.dts"\n', steps)
         self.expect(got["inspect"], 0, "Inspection of ATM1010L1", "A1: accept, recorded in /lot/a1.1.unit.json")

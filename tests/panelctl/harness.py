@@ -29,13 +29,13 @@ def png_pixels(path):
     data, chunks = Path(path).read_bytes()[8:], {}
     while data:
         length, kind = struct.unpack(">I4s", data[:8])
-        chunks[kind] = chunks.get(kind, b"") + data[8 : 8 + length]
-        data = data[12 + length :]
+        chunks[kind] = chunks.get(kind, b"") + data[8:8 + length]
+        data = data[12 + length:]
     width, height, depth, colour = struct.unpack(">IIBB", chunks[b"IHDR"][:10])
     assert (depth, colour) == (8, 2)
     rows, stride = zlib.decompress(chunks[b"IDAT"]), 3 * width + 1
     assert set(rows[::stride]) == {0}, "filtered rows are not handled"
-    return width, height, b"".join(rows[y * stride + 1 : (y + 1) * stride] for y in range(height))
+    return width, height, b"".join(rows[y * stride + 1:(y + 1) * stride] for y in range(height))
 
 
 class TestCase(unittest.TestCase):

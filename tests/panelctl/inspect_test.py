@@ -68,7 +68,8 @@ class Interactive(TestCase):
         self.assertEqual(operator.process.wait(), 1)
 
         first, second = (self.records()[f"{serial}.1.unit.json"] for serial in ("a1", "a2"))
-        self.assertEqual((first["schema"], first["operator"], first["defects"]), (1, "night shift", ["bright-dot x=10px y=20px"]))
+        self.assertEqual((first["schema"], first["operator"]), (1, "night shift"))
+        self.assertEqual(first["defects"], ["bright-dot x=10px y=20px"])
         self.assertEqual((second["sequence"], second["verdict"], second["readings"]), (2, "reject", {"white": 250}))
 
     def test_a_kill_loses_no_finished_unit(self):
@@ -100,7 +101,8 @@ class Interactive(TestCase):
 class Files(TestCase):
     def test_a_lot_from_a_spreadsheet(self):
         defects, readings, lot = self.tmp / "defects.csv", self.tmp / "readings.csv", self.tmp / "lot"
-        defects.write_text("Lot 17;;\r\nSerial;Kind;Diameter (mm)\r\n1;none;\r\n2;Spot;0,5\r\n3;Spot;0,51\r\n", encoding="utf-8-sig")
+        rows = ["Lot 17;;", "Serial;Kind;Diameter (mm)", "1;none;", "2;Spot;0,5", "3;Spot;0,51", ""]
+        defects.write_text("\r\n".join(rows), encoding="utf-8-sig")
         readings.write_text("Serial\tWhite (cd/m²)\n1\t350,5\n2\t280\n3\t300\n", encoding="utf-16")
         unit = ("inspect", "-p", "atm1010l1", "--defects", defects, "--readings", readings, "--records", lot, "--serial")
         judge = ("inspect", "lot", "-p", "atm1010l1", "--records", lot, "--lot-size")
@@ -115,7 +117,8 @@ class Files(TestCase):
 
     def test_the_plan(self):
         plan = ("inspect", "lot", "--lot-size", "1000", "-p")
-        self.assertEqual([(p["sample"], p["accept"]) for p in self.report(*plan, "ltk080ftnlm29")["plan"]], [(50, 0), (80, 1)])
+        classes = self.report(*plan, "ltk080ftnlm29")["plan"]
+        self.assertEqual([(entry["sample"], entry["accept"]) for entry in classes], [(50, 0), (80, 1)])
         self.assert_refused((*plan, "pv035hv"), "gives no AQL", "--aql")
         self.assertEqual(self.report(*plan, "pv035hv", "--aql", "minor=2.5")["plan"][0]["accept"], 5)
 

@@ -54,7 +54,8 @@ class RealBoards(TestCase):
         self.assertEqual((alone["node"], by_id(alone)["supply.vdd"]["status"]), ("&display", "skip"))
         merged = by_id(self.check("atm1010l1", base + ".dts", "--overlay", self.compile(base + "-lvds.dtso"), code=1))
         self.assertEqual(merged["timing.htotal"], by_id(alone)["timing.htotal"])
-        self.assertEqual([merged[id]["value"] for id in ("supply.vdd", "supply.vled", "backlight.frequency")], [3.3, 12, 200])
+        values = [merged[id]["value"] for id in ("supply.vdd", "supply.vled", "backlight.frequency")]
+        self.assertEqual(values, [3.3, 12, 200])
 
     def test_an_spi_panel(self):
         checks = by_id(self.check("pv035hv", "arm/allwinner/sun8i-v3s-anbernic-rg-nano.dts", code=1))

@@ -92,8 +92,7 @@ TEST(DefectList, ReadsTheSameInEveryForm)
              "# typed\nspot d=0.3 x=12.5mm y=1mm\nBright Dot note=by the edge\n",
              "spot diameter = 300 µm x=12,5 mm y=1mm\nbright-dot",
              "kind,x (mm),y (mm),d,seen by\nspot,12.5,1,0.3,me\nbright-dot\n",
-             "Lot 17, unit 4;;;\n\nKind;X [mm];y_mm;Length;Width;Note\nSpot;12,5;1;0,4;0,2;\"a; "
-             "\"\"b\"\"\nc\"\n;;;\nbright dot;;;\n",
+             "Lot 1, B;\n\nKind;X [mm];y_mm;L;W;Note\nSpot;12,5;1;0,4;0,2;\"a;\"\"\n\"\n;\nbright dot;\n",
              "sep=,\n\"kind\",\"x\",\"y\",\"d\"\n\"spot\",\"12,5 mm\",\"1 mm\",\"0,3\"\n\"bright-dot\"",
              "kind\tx\ty\td (um)\nspot\t12.5mm\t1mm\t300\nbright_dot\n",
          })

@@ -22,7 +22,7 @@ Strings example_names()
 /// The name in its one spelling, or "" if it is none.
 std::string canonical(std::string_view cell)
 {
-    const std::string name = Sheet::Heading(cell).name;
+    std::string name = Sheet::Heading(cell).name;
     if (name == "white" || name == "luminance")
         return "white";
     if (name == "black" || contains(chromaticity_names(), name))

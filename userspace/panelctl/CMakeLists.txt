@@ -14,6 +14,3 @@ add_executable(panelctl
   touch.cpp)
 target_link_libraries(panelctl PRIVATE pk_backlight pk_cli pk_inspect pk_live pk_touch)
 install(TARGETS panelctl)
-install(FILES ${PROJECT_SOURCE_DIR}/docs/man/panelctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion/panelctl
-  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

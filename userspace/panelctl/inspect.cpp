@@ -67,7 +67,7 @@ public:
                         .set("verdict", verdict)
                         .set("classes", findings.severities)
                         .set("record", folder_ ? Json(file) : Json()));
-        const std::string line =
+        std::string line =
             fmt::format("{}: {}{}, {}", serial.empty() ? "the unit" : serial, verdict,
                         findings.severities.empty() ? "" : " (" + join(findings.severities) + ")",
                         folder_ ? "recorded in " + file : "not recorded (no --records)");
@@ -291,8 +291,7 @@ void add_inspect_command(Program& program)
         .examples({"panelctl inspect procedure --panel atm1010l1",
                    "panelctl inspect lot --panel atm1010l1 --lot-size 500",
                    "panelctl inspect --records lot-17",
-                   "panelctl inspect -p atm1010l1 --serial A042 --defects a042.csv --readings meter.csv "
-                   "--records lot-17",
+                   "panelctl inspect -p atm1010l1 --serial A42 --defects a42.csv --records lot-17",
                    "panelctl inspect lot --panel atm1010l1 --lot-size 500 --records lot-17"})
         .action([options] { return run(*options); });
 }
