@@ -7,7 +7,7 @@ set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 build=$1
 shift
-(($#)) || set -- debug faults cycles tree
+(($#)) || set -- debug faults cycles
 
 # One board for each driver, and for each path through it.
 drivers=(pt1076104a atm1010l1 ltk080ftnlm29 pv13904py24g-dsi pv13904py24g-spi pv035hv-spi4 pv035hv-rgb18
@@ -18,21 +18,22 @@ for part; do
 	case $part in
 	debug) arguments=(--kernel 6.12-debug) ;;
 	faults) arguments=("${drivers[@]}" pv13904py24g-dsi-lazy --fault all) ;;
-	cycles) arguments=("${drivers[@]}" --steps blank --blanks 1000 --suspends 100 --rebinds 100) ;;
-	tree)
-		# Stands in for a BSP's tree, in which nothing may change.
-		tree=$("$here/kernel.sh" --source 6.1)
-		arguments=(pt1076104a --kernel "$tree" --config CONFIG_DRM_PANEL_LVDS=y)
+	cycles)
+		# kmemleak without the sanitizers, which would take hours. Debian's source stands in for a BSP's
+		# tree, in which nothing may change.
+		tree=$("$here/kernel.sh" --source 6.12)
+		arguments=("${drivers[@]}" --steps blank --blanks 1000 --suspends 100 --rebinds 100 --kernel "$tree"
+			--config CONFIG_DEBUG_KMEMLEAK=y --config CONFIG_DEBUG_KMEMLEAK_AUTO_SCAN=n)
 		;;
 	*)
-		echo "soak.sh: '$part' is none of debug, faults, cycles and tree" >&2
+		echo "soak.sh: '$part' is none of debug, faults and cycles" >&2
 		exit 2
 		;;
 	esac
 	echo "== $part"
 	"$build/bin/panelsim" run --strict --quiet --out "$build/soak/$part" "${arguments[@]}" | grep -v '^  skip' ||
 		status=1
-	if [[ $part == tree ]] && find "$tree" -newer "$tree/.complete" | grep .; then
+	if [[ $part == cycles ]] && find "$tree" -newer "$tree/.complete" | grep .; then
 		status=1
 	fi
 done

@@ -69,6 +69,7 @@ Process::Process(const Strings& arguments, const std::map<int, int>& descriptors
     // Copies above every target, so that no dup2() overwrites the source of a later one.
     constexpr int above_targets = 32;
     std::vector<std::pair<int, UniqueFD>> moves;
+    moves.reserve(descriptors.size());
     for (const auto& [theirs, ours] : descriptors)
         moves.emplace_back(theirs, ::fcntl(ours, F_DUPFD_CLOEXEC, above_targets));
     Pipe failure;
