@@ -93,6 +93,14 @@ TEST(DeviceTree, EachFaultIsCaughtUnderItsOwnId)
         {"&panel { /delete-property/ data-mapping; };", "format.mapping", Status::Warn, "does not probe"},
         {"&out { data-mapping = \"jeida-24\"; };", "format.link", Status::Fail, "jeida-24"},
         {"&panel { power-supply = <&v12>; };", "supply.vdd", Status::Fail, "12 V"},
+        {R"(&lcdc { fsl,data-mapping = "jeida"; };)", "format.link", Status::Warn, "jeida-24"},
+        {"&panel { vdd-supply = <&vdd>; power-supply = <&v12>; };", "supply.vdd", Status::Fail, "12 V"},
+        {"&panel { vcc-supply = <&v12>; };", "supply.unknown", Status::Warn, "vcc-supply"},
+        {"&vdd { regulator-min-microvolt = <5000000>; /delete-property/ regulator-max-microvolt; };",
+         "supply.vdd", Status::Fail, "5 V"},
+        {"&vdd { regulator-min-microvolt = <(-3300000)>; regulator-max-microvolt = <(-3300000)>; };",
+         "supply.vdd", Status::Warn, "negative"},
+        {"&bl { pwms = <&pwm 0 50000000>; };", "backlight.frequency", Status::Fail, "#pwm-cells"},
         {"&vdd { regulator-min-microvolt = <1800000>; };", "supply.vdd", Status::Warn, "1.8 V to 3.3 V"},
         {"&vdd { /delete-property/ regulator-min-microvolt; vin-supply = <&v12>; };", "supply.vdd",
          Status::Fail, "12 V"},
@@ -169,6 +177,13 @@ TEST(DeviceTree, SeveralPanelsAreChosenAmongOrListed)
     EXPECT_TRUE(refuses([&] { choose_panel_node(tree, &xga, "/pannel"); }, {"did you mean '/panel'"}));
     EXPECT_TRUE(
         refuses([] { choose_panel_node(parse_blob(compile_dts("/ {};"), "x"), nullptr, ""); }, {"no panel"}));
+}
+
+TEST(DeviceTree, ADisabledPanelThatFitsDoesNotHideAnEnabledOne)
+{
+    const std::string other =
+        "&panel { status = \"disabled\"; }; / { live { " + xga_timing("panel-timing", 1) + "}; };";
+    EXPECT_TRUE(refuses([&] { check(other); }, {"--node", "/panel", "/live"}));
 }
 
 TEST(DeviceTree, TheGraphLeadsFromADeviceToItsPanel)

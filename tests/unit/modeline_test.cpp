@@ -19,6 +19,7 @@ TEST(Modeline, ReadsEveryToolsForm)
              "  #0 1024x768 60.00 1024 1048 1184 1344 768 771 777 806 65000 flags: nhsync, nvsync; type: "
              "preferred, driver",
              "  1024x768 60 1024 1048 1184 1344 768 771 777 806 65000 flags: nhsync, nvsync; type: driver",
+             "65 1024 1048 1184 1344 768 771 777 806 (60 Hz) -hsync -vsync",
              "mode: \"1024x768\": 60 65000 1024 1048 1184 1344 768 771 777 806 0x48 0xa",
          })
         EXPECT_EQ(to_modeline(parse_modeline(text)), "65 1024 1048 1184 1344 768 771 777 806 -hsync -vsync")

@@ -116,6 +116,14 @@ Checks check_backlight_node(const BacklightSpec& spec, const Tree& tree, const N
                                                  "probe, before there is video; add the property",
                                                  tree.describe(*backlight))));
     const auto period = is_pwm_backlight(*backlight) ? pwm_period(tree, *backlight) : std::nullopt;
+    const Node* controller = tree.follow(*backlight, "pwms");
+    if (controller && backlight->cells("pwms").size() <= controller->cell("#pwm-cells").value_or(0)) {
+        checks.push_back(
+            failed(id, fmt::format("pwms has fewer cells than the #pwm-cells of {}, so the backlight "
+                                   "does not probe",
+                                   tree.describe(*controller))));
+        return checks;
+    }
     if (!period) {
         checks.push_back(skipped(id, tree.describe(*backlight) + " states no PWM period"));
         return checks;

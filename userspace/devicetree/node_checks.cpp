@@ -56,6 +56,12 @@ Checks check_mapping(const Interface& lvds, const Tree& tree, const Node& node)
             checks.push_back(failed(
                 "format.link", fmt::format("{} has data-mapping {}, and the panel {}; make them the same",
                                            tree.describe(*remote), mapping_of(*remote), mapping)));
+        // Some drivers of such a transmitter prefer the panel's mapping to their own property.
+        const Node* sender = owner_of(remote);
+        if (sender && !mapping_of(*sender).empty() && mapping_of(*sender) != mapping)
+            checks.push_back(
+                warned("format.link", fmt::format("{} is set to {}, and the panel to {}; make them the same",
+                                                  tree.describe(*sender), mapping_of(*sender), mapping)));
     }
     return checks;
 }
@@ -100,13 +106,21 @@ Check check_regulator(const Supply& supply, const Tree& tree, const Node& consum
 
     const auto first = regulator->cell("regulator-min-microvolt"),
                second = regulator->cell("regulator-max-microvolt");
+    if (first && !second && static_cast<int32_t>(*first) > 0 && supply.voltage.above(*first / 1e6))
+        return check_supply(supply, Voltage::from_microvolts(*first));
+    if (second && !first && supply.voltage.below(*second / 1e6))
+        return check_supply(supply, Voltage::from_microvolts(*second));
     if (!first || !second)
-        return skipped(id, tree.describe(*regulator) + " states no voltage");
+        return skipped(id, tree.describe(*regulator) + " states no voltage, or only one bound");
     const auto magnitude = [](uint32_t cell) { return std::abs(static_cast<int32_t>(cell) / 1e6); };
     const double low = std::min(magnitude(*first), magnitude(*second));
     const double high = std::max(magnitude(*first), magnitude(*second));
 
     const Limit& limit = supply.voltage;
+    if (static_cast<int32_t>(*first) < 0 && limit.admits(low) && limit.admits(high))
+        return warned(id, tree.describe(*regulator) +
+                              " states a negative voltage, which the regulator framework "
+                              "cannot hold; if the rail is negative, give its magnitude");
     if (limit.above(low) || limit.below(high) || (limit.admits(low) && limit.admits(high)))
         return check_supply(supply, Voltage{limit.above(low) ? low : high});
     Check check = check_supply(supply, Voltage{limit.above(high) ? high : low});
@@ -124,11 +138,40 @@ Check check_supply_of(const Supply& supply, const Tree& tree, const Node* consum
     if (!consumer)
         return skipped("supply." + supply.rail,
                        "it is the backlight's supply, and the backlight node is not at hand");
-    for (const std::string& property : supply.properties)
-        if (consumer->has(property))
-            return check_regulator(supply, tree, *consumer, property);
+
+    // Which property counts depends on the driver, so the worst of them is reported.
+    std::optional<Check> worst;
+    const auto rank = [](const Check& c) {
+        return c.status == Status::Skip ? -1 : static_cast<int>(c.status);
+    };
+    for (const std::string& property : supply.properties) {
+        if (!consumer->has(property))
+            continue;
+        Check check = check_regulator(supply, tree, *consumer, property);
+        if (!worst || rank(check) > rank(*worst))
+            worst = std::move(check);
+    }
+    if (worst)
+        return *worst;
     return skipped("supply." + supply.rail,
                    fmt::format("{} has no {}", tree.describe(*consumer), join(supply.properties, " or ")));
+}
+
+Checks check_stray_supplies(const Spec& spec, const Node& node)
+{
+    Strings known, stray;
+    for (const Supply& supply : spec.supplies)
+        if (!supply.on_backlight)
+            known.insert(known.end(), supply.properties.begin(), supply.properties.end());
+    for (const auto& [name, value] : node.properties)
+        if (name.ends_with("-supply") && !contains(known, name))
+            stray.push_back(name);
+    if (known.empty() || stray.empty())
+        return {};
+    return {warned("supply.unknown",
+                   fmt::format("{} feeds no rail of the spec, so its voltage is not checked; the "
+                               "spec knows {}",
+                               join(stray), join(known)))};
 }
 
 } // namespace
@@ -194,6 +237,7 @@ Checks check_node_wiring(const Spec& spec, const Tree& tree, const Node& node, I
     const Node* backlight = find_backlight_node(tree, node);
     for (const Supply& supply : spec.supplies)
         checks.push_back(check_supply_of(supply, tree, supply.on_backlight ? backlight : &node));
+    append(checks, check_stray_supplies(spec, node));
     if (spec.backlight)
         append(checks, check_backlight_node(*spec.backlight, tree, node));
     return checks;

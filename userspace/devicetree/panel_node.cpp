@@ -118,18 +118,18 @@ Panels likeliest(const Panels& all, const Spec* spec)
                resolution(panel) == std::pair<uint32_t, uint32_t>(spec->panel.width, spec->panel.height);
     };
     const Panels enabled = those(all, [](const PanelNode& panel) { return panel.node->enabled(); });
-    for (const Panels& found : {those(enabled, by_compatible), those(enabled, by_resolution),
-                                those(all, by_compatible), those(all, by_resolution), enabled})
+    for (const Panels& found : {those(enabled, by_compatible), those(enabled, by_resolution)})
         if (!found.empty())
             return found;
-    return all;
-}
 
-const Node* owner_of(const Node* endpoint)
-{
-    const Node* port = endpoint ? endpoint->parent : nullptr;
-    const Node* owner = port ? port->parent : nullptr;
-    return owner && owner->name == "ports" ? owner->parent : owner;
+    // A disabled panel that fits must not hide an enabled one that is wrong, so then the user chooses.
+    for (Panels found : {those(all, by_compatible), those(all, by_resolution)}) {
+        if (found.empty())
+            continue;
+        found.insert(found.end(), enabled.begin(), enabled.end());
+        return found;
+    }
+    return enabled.empty() ? all : enabled;
 }
 
 /// The nodes that the OF graph and the buses below a device lead to.
@@ -158,6 +158,13 @@ std::vector<const Node*> endpoints_of(const Node& node)
             if (port->base_name() == "port" && endpoint->base_name() == "endpoint")
                 endpoints.push_back(endpoint.get());
     return endpoints;
+}
+
+const Node* owner_of(const Node* endpoint)
+{
+    const Node* port = endpoint ? endpoint->parent : nullptr;
+    const Node* owner = port ? port->parent : nullptr;
+    return owner && owner->name == "ports" ? owner->parent : owner;
 }
 
 bool is_on_spi(const Node& node)

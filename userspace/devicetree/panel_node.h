@@ -27,6 +27,9 @@ std::vector<PanelNode> panels_behind(const Tree& tree, const Node* device, std::
 /// The endpoints of a node's ports in the OF graph.
 std::vector<const Node*> endpoints_of(const Node& node);
 
+/// The device that an endpoint belongs to; null for null.
+const Node* owner_of(const Node* endpoint);
+
 bool is_on_spi(const Node& node);
 
 } // namespace panelkit

@@ -141,7 +141,9 @@ Videomode parse_line(std::string line)
         // Xorg's log has "name"x60.0, and the kernel's "name":
         line.erase(0, line.find_first_of(" \t", close));
     }
-    Strings words = split_words(line.substr(0, line.find('(')));
+    for (size_t remark = line.find('('); remark != std::string::npos; remark = line.find('('))
+        line.replace(remark, std::min(line.find(')', remark), line.size()) - remark + 1, " ");
+    Strings words = split_words(line);
     if (!words.empty() && to_lower(words.front()) == "modeline")
         words.erase(words.begin());
     // A shell has eaten the quotes of the name.
