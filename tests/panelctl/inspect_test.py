@@ -123,5 +123,94 @@ class Files(TestCase):
         self.assertEqual(self.report(*plan, "pv035hv", "--aql", "minor=2.5")["plan"][0]["accept"], 5)
 
 
+class Safeguards(TestCase):
+    """Nothing that was entered is lost, and nothing in doubt is accepted."""
+
+    def unit(self, *args, code=0, panel="atm1010l1", serial="A", **files):
+        for option, text in files.items():
+            (self.tmp / option).write_text(text)
+            args += (f"--{option}", self.tmp / option)
+        return self.run_ok("inspect", "-p", panel, "--records", self.tmp / "lot", "--serial", serial, *args, code=code)
+
+    def typed(self, keys, code):
+        args = ("inspect", "-p", "atm1010l1", "--no-display", "--records", self.tmp / "lot", "--serial", "A")
+        return self.run_ok(*args, input=keys, code=code)
+
+    def lot(self, *args, code=0, panel="atm1010l1", size=1):
+        args = ("inspect", "lot", "-p", panel, "--records", self.tmp / "lot", "--lot-size", size, *args)
+        return by_id(self.report(*args, code=code))
+
+    def record(self, attempt=1):
+        return json.loads((self.tmp / "lot" / f"a.{attempt}.unit.json").read_text())
+
+    def test_data_is_no_title(self):
+        for first in ("Brightness;100", "Lv;100 cd/m2", "Luminance white;100", "white=100", "white: 100"):
+            self.assertIn("looks like data", self.unit(readings=first + "\nwhite-x;0,3", code=2).stderr)
+        for first in ("no-display", "spot d=0.9", "A;Bright dot", "no-dispaly"):
+            self.assertIn("looks like data", self.unit(defects=first + "\nKind;D\nnone", code=2).stderr)
+
+    def test_what_is_passed_over_is_named(self):
+        report = self.unit(defects="Lot;17\n# Order;5\nKind;Module\nnone;B", readings="name;value;by\nwhite;300;me").stdout
+        for part in ("the title 'Lot;17'", "the column 'Module'", "the column 'by'"):
+            self.assertIn(part, report)
+
+    def test_another_units_row_is_not_used(self):
+        for heading in ("Serial No", "Unit", "ID"):
+            self.assertIn("no row for", self.unit(readings=heading + ";white\nB;300", code=2).stderr)
+            self.assertIn("no row for", self.unit(defects=heading + ";Kind\nB;none", code=2).stderr)
+        self.assertIn("the file of 'B'", self.unit(readings="Serial;B\nwhite;300", code=2).stderr)
+        self.unit(defects="Unit;Kind\nB;no-display\nA;none")
+
+    def test_none_has_no_size(self):
+        self.assertIn("no size or place", self.unit(defects="Kind;D;X;Y\nnone;0,9", code=2).stderr)
+
+    def test_a_strict_rejection_is_recorded(self):
+        self.unit("--strict", defects="line l=4 w=0.01", code=1)
+        self.assertEqual((self.record()["verdict"], self.record()["classes"]), ("reject", ["minor"]))
+        self.assertEqual(self.lot(code=1)["lot.minor"]["status"], "fail")
+
+    def test_readings_are_carried_over(self):
+        self.unit(readings="point-1=300.125\nwhite=300", code=2)
+        self.assertIn("--again", self.unit(readings="point-1=200", code=2).stderr)
+        self.assertIn("A: incomplete", self.unit(defects="none", code=2).stdout)
+        self.assertIn("A: accept", self.unit(readings="\n".join(f"point-{n}=300" for n in range(2, 10))).stdout)
+        self.assertEqual(self.record(3)["readings"]["point-1"], 300.125)
+        self.assertNotIn("lot.set-aside", self.lot())
+
+    def test_an_operator_goes_on_from_the_meter(self):
+        self.unit(readings="white=300")
+        self.typed("\n" * STEPS, 0)
+        self.assertEqual((self.record(2)["readings"], self.record(2)["continues"]), ({"white": 300}, 1))
+
+    def test_defects_are_only_replaced_with_again(self):
+        panel = "pt1076104a"
+        self.unit(panel=panel, defects="bright-dot\nbright-dot", code=2)
+        self.assertIn("--again", self.unit(panel=panel, defects="none", code=2).stderr)
+        self.unit("--again", panel=panel, defects="none")
+        self.assertEqual(self.lot("--aql", "minor=1.0", panel=panel)["lot.set-aside"]["status"], "warn")
+
+    def test_a_refused_entry_holds_the_unit(self):
+        for between in ("list", "white=300", "dark-dot"):
+            result = self.typed(f"spot d=0,9x\n{between}\n" + "\n" * 20, 2)
+            self.assertIn("'spot d=0,9x'; type it again, or 'drop'", result.stderr)
+        self.assertIn("'spot d=0,9x'", self.typed("spot d=0,9x\ndrop\n" + "\n" * STEPS, 0).stdout)
+
+    def test_leaving_records_a_rejection(self):
+        self.assertIn("not recorded:\ndark-dot", self.typed("dark-dot\n", 2).stderr)
+        self.typed("no-display\nback\n", 1)
+        self.assertEqual((self.record()["verdict"], self.record()["ended"]), ("reject", "left"))
+        self.lot(code=1)
+
+    def test_a_report_never_replaces_a_record(self):
+        self.unit(defects="none")
+        record = self.tmp / "lot/a.1.unit.json"
+        (self.tmp / "link.xml").symlink_to(record)
+        for name in (record, self.tmp / "link.xml"):
+            self.assertIn("names a unit's record", self.unit("--junit", name, serial="B", defects="none", code=2).stderr)
+            self.assert_refused(("inspect", "lot", "-p", "atm1010l1", "--lot-size", 1, "--records", record.parent,
+                                 "--junit", name), "names a unit's record")
+        self.assertEqual(self.record()["verdict"], "accept")
+
+
 if __name__ == "__main__":
     unittest.main()

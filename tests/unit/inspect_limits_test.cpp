@@ -316,6 +316,37 @@ TEST(InspectionLimits, Pv13904py24g)
     EXPECT_TRUE(has(panel.readings(curve(2.6)), "optical.gamma", Status::Fail, {"level 99", "2.6"}));
 }
 
+TEST(InspectionLimits, AHoleInATableIsNoWayOut)
+{
+    const Panel amoled("pv13904py24g"), touch("pt1076104a");
+    amoled.expect(Panel::several("spot d=0.14", 2), warn);
+    amoled.expect(Panel::several("spot d=0.14", 3), fail);
+    amoled.expect("spot d=0.14 x=9mm y=9mm;spot d=0.14 x=10mm y=9mm", fail);
+    for (const std::string kind : {"touch-line", "touch-scratch"}) {
+        touch.rejects(kind + " l=11.9 w=5");
+        touch.rejects(kind + " l=0.9 w=0.1");
+        touch.doubts(kind + " l=0.89 w=0.1");
+    }
+    touch.expect("touch-scratch l=13 w=0.05 x=1mm y=1mm;touch-scratch l=13 w=0.05 x=2mm y=1mm", fail);
+}
+
+TEST(InspectionLimits, ZoneCAllowsNoBubble)
+{
+    const Panel panel("pv13904py24g");
+    panel.ignores("bubble d=0.1 zone=C");
+    panel.rejects("bubble d=0.101 zone=C");
+    panel.allows("bubble d=0.25", 2);
+    panel.allows("bubble d=0.25 zone=B", 3);
+}
+
+TEST(InspectionLimits, ASpreadFailsBeforeAllPointsAreIn)
+{
+    Panel("atm1010l1").expect_readings("point-1=300;point-2=30", fail);
+    Panel("atm1010l1").expect_readings("point-1=100;point-2=75", Verdict::Unchecked);
+    Panel("pt1076104a").expect_readings("point-1=100;point-2=141", fail);
+    Panel("pv13904py24g").expect_readings("crosstalk-1=1;crosstalk-2=1.2", fail);
+}
+
 TEST(InspectionLimits, WhatCannotBeJudgedIsNotAccepted)
 {
     const Panel panel("pt1076104a");

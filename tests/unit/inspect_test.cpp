@@ -260,4 +260,18 @@ TEST(Lot, IsJudgedByEachClass)
               "lot.total");
 }
 
+TEST(Lot, AnUnfinishedUnitKeepsItsPlace)
+{
+    const QualityLevels& levels = atm().inspection->aql;
+    std::vector<UnitRecord> all = units(90, {{2, "major"}});
+    all[0].verdict = "incomplete";
+    EXPECT_EQ(verdict_of(check_lot(levels, 1000, all), false), Verdict::Unchecked);
+    all[1] = units(2)[1];
+    EXPECT_EQ(verdict_of(check_lot(levels, 1000, all), false), Verdict::Warn);
+
+    all = units(80, {{1, "minor"}, {2, "major"}});
+    all[0].left = true;
+    EXPECT_EQ(verdict_of(check_lot(levels, 1000, all), false), Verdict::Unchecked);
+}
+
 } // namespace panelkit::test

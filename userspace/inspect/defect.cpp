@@ -129,6 +129,28 @@ bool is_header(const Sheet::Row& row)
     });
 }
 
+/// A near miss counts, unless it is so short that any word would be one.
+bool starts_with_kind(const InspectionSpec& standard, const std::string& cell)
+{
+    Strings kinds;
+    for (const DefectKind& kind : standard.kinds)
+        kinds.push_back(kind.name);
+    const std::string name = Sheet::Heading(replace_all(cell, ":", " ")).name;
+    return std::any_of(kinds.begin(), kinds.end(),
+                       [&](const std::string& kind) { return (name + "-").starts_with(kind + "-"); }) ||
+           (name.size() >= 7 && name.size() < 32 && closest_name(name, kinds));
+}
+
+void require_bare_none(const Fields& fields)
+{
+    if (!fields.contains("kind") || to_lower(fields.at("kind")) != "none")
+        return;
+    for (const char* name : {"x", "y", "d", "l", "w", "n"})
+        if (fields.contains(name))
+            throw Error("'none' has no size or place, but {} is {}; name the kind of defect", name,
+                        fields.at(name));
+}
+
 Fields fields_of(const Sheet& sheet, const Sheet::Row& row)
 {
     Fields fields;
@@ -170,7 +192,7 @@ Defect parse_defect(const Spec& spec, std::string_view line)
 }
 
 std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const std::string& file_name,
-                                  const std::string& serial)
+                                  const std::string& serial, Strings* passed_over)
 {
     std::vector<Defect> defects;
     bool clean = false;
@@ -184,9 +206,18 @@ std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const
     };
 
     if (const auto sheet = Sheet::read(text, file_name, is_header)) {
+        sheet->require_plain_titles(
+            serial, [&](const std::string& cell) { return starts_with_kind(spec.inspection.value(), cell); });
+        const auto is_read = [](const std::string& cell) {
+            return contains(known_fields(), field_name(Sheet::Heading(cell).name));
+        };
+        if (passed_over)
+            for (const std::string& part : sheet->passed_over(is_read))
+                passed_over->push_back(part);
         for (const Sheet::Row& row : sheet->rows_of(serial)) {
             sheet->at(row, [&] {
                 const Fields fields = fields_of(*sheet, row);
+                require_bare_none(fields);
                 add(fields.contains("kind") ? fields.at("kind") : "",
                     [&] { return make_defect(spec, fields); });
             });

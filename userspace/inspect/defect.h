@@ -28,7 +28,8 @@ Defect parse_defect(const Spec& spec, std::string_view line);
 
 /// A file of such lines, or CSV with the columns kind, x, y, d, l, w, n, zone, note and serial. A unit
 /// without defects is the kind "none", so that an empty file is never taken for a good unit.
+/// What was not read is added to `passed_over`.
 std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const std::string& file_name,
-                                  const std::string& serial);
+                                  const std::string& serial, Strings* passed_over = nullptr);
 
 } // namespace panelkit

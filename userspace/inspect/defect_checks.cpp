@@ -193,15 +193,15 @@ void check_defects(const Spec& spec, const std::vector<Defect>& defects, Finding
     std::vector<Item> items = gather(spec, defects);
     for (Item& item : items)
         if (const auto doubt = classify(standard, item))
-            findings.add(*doubt, "");
+            findings.add(*doubt, item.kind->severity);
     for (const DefectKind& kind : standard.kinds)
         check_kind(findings, kind, items);
 
     for (const DefectTotal& total : standard.totals) {
-        // One that the standard leaves in doubt has its warning, and cannot fail the unit here either.
+        // One that the standard leaves in doubt counts: only a row that ignores it exempts it.
         const Items counted = those(items, [&](const Item& item) {
             return contains(total.kinds, item.kind->name) && contains(total.allowance.zones, item.zone()) &&
-                   !item.ignored && (item.band || item.kind->bands.empty());
+                   !item.ignored;
         });
         const int count = std::accumulate(counted.begin(), counted.end(), 0,
                                           [](int sum, const Item* item) { return sum + item->dots; });

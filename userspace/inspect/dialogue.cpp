@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "inspect/dialogue.h"
 
+#include "inspect/sheet.h"
 #include "pattern/patterns.h"
 #include "util/error.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace panelkit
@@ -19,7 +21,9 @@ constexpr const char* commands =
     "  cross X Y            point at a pixel, to find where a dot is\n"
     "  show PATTERN         show another pattern\n"
     "  back, undo, list     the step before; take back the last entry; the entries so far\n"
-    "  kinds, help, quit    the defects and their limits; this; leave without recording this unit";
+    "  drop                 give up the entries that were not taken\n"
+    "  kinds, help, quit    the defects and their limits; this; leave, recording this unit only if it is "
+    "rejected";
 
 std::string describe(const Allowance& allowance)
 {
@@ -36,11 +40,22 @@ std::string in_zones(const Allowance& allowance)
     return allowance.zones == zone_names() ? "" : " in zone " + join(allowance.zones);
 }
 
+/// The kind or the reading that an entry is about, however it is spelt.
+std::string subject_of(const std::string& line)
+{
+    const std::string head = line.substr(0, line.find('='));
+    Strings words = split_words(head);
+    if (head != line && words.size() > 1 && !is_reading_name(head))
+        words.pop_back();
+    return Sheet::Heading(join(words, " ")).name;
+}
+
 class Dialogue
 {
 public:
-    Dialogue(const Spec& spec, Station& station)
-        : spec_(spec), station_(station), steps_(spec.inspection.value().steps)
+    Dialogue(const Spec& spec, Station& station, Readings earlier, bool strict)
+        : spec_(spec), station_(station), steps_(spec.inspection.value().steps), earlier_(std::move(earlier)),
+          strict_(strict)
     {
         if (!spec.optical.limits.empty())
             steps_.push_back(
@@ -52,19 +67,33 @@ public:
         for (begin_step(0); step_ < steps_.size();) {
             const auto answer = station_.ask("> ");
             if (!answer || to_lower(trim(*answer)) == "quit")
-                return std::nullopt;
+                return leave();
             try {
                 obey(std::string(trim(*answer)));
             } catch (const Error& error) {
                 station_.say(fmt::format("not taken: {}", error.what()));
-                // A second Enter, typed blind, must not leave the defect behind unnoticed.
-                refused_ = true;
             }
         }
         return observations();
     }
 
 private:
+    std::optional<Observations> leave()
+    {
+        Observations all = observations();
+        all.left = true;
+        if (is_beyond_limits(all))
+            return all;
+        if (!entries_.empty())
+            station_.say("not recorded:\n" + join(entries_, "\n"));
+        return std::nullopt;
+    }
+
+    bool is_beyond_limits(const Observations& seen) const
+    {
+        return !judge_unit(spec_, seen, strict_).severities.empty();
+    }
+
     void begin_step(size_t index)
     {
         step_ = index;
@@ -83,9 +112,16 @@ private:
         const auto& time = steps_[step_].time;
         if (const double seen = (station_.now() - began_).count(); time && time->below(seen))
             return station_.say(fmt::format("keep looking: {:.1f} s more", *time->min - seen));
-        if (std::exchange(refused_, false))
+        // Enter, typed blind, must never leave a defect behind.
+        const bool reminded = std::exchange(reminded_, true);
+        if (!refused_.empty() && step_ + 1 == steps_.size())
             return station_.say(
-                "the last entry was not taken; type it again, or Enter once more to go on without it");
+                fmt::format("still not taken: '{}'; type it again, or 'drop' to end the unit without it",
+                            join(refused_, "', '")));
+        if (!refused_.empty() && !reminded)
+            return station_.say(
+                fmt::format("still not taken: '{}'; type it again, or Enter once more to go on for now",
+                            join(refused_, "', '")));
         if (step_ + 1 == steps_.size() && !std::exchange(warned_of_gaps_, true)) {
             for (const Check& check : judge_unit(spec_, observations()).checks)
                 if (check.inconclusive)
@@ -100,16 +136,21 @@ private:
         const Strings words = split_words(to_lower(line));
         if (words.empty())
             return go_on();
-        refused_ = false;
         if (words == Strings{"help"} || words == Strings{"?"}) {
             station_.say(commands);
         } else if (words == Strings{"kinds"}) {
             station_.say(describe_defects(spec_));
         } else if (words == Strings{"list"}) {
             station_.say(entries_.empty() ? "nothing so far" : join(entries_, "\n"));
+        } else if (words == Strings{"drop"}) {
+            station_.say(refused_.empty() ? "nothing to drop" : "dropped: " + join(refused_, "; "));
+            dropped_.insert(dropped_.end(), refused_.begin(), refused_.end());
+            refused_.clear();
         } else if (words == Strings{"back"}) {
             begin_step(step_ ? step_ - 1 : 0);
-        } else if (words == Strings{"undo"} && !entries_.empty()) {
+        } else if (words == Strings{"undo"}) {
+            if (entries_.empty())
+                throw Error("there is nothing to take back");
             station_.say("took back: " + entries_.back());
             entries_.pop_back();
         } else if (words[0] == "show" && words.size() == 2) {
@@ -137,11 +178,32 @@ private:
     void enter(const std::string& line)
     {
         Observations trial = observations();
-        apply(trial, line);
+        try {
+            apply(trial, line);
+        } catch (const Error&) {
+            refused_.push_back(line);
+            reminded_ = false;
+            throw;
+        }
         entries_.push_back(line);
-        station_.say(verdict_of(judge_unit(spec_, trial).checks, false) == Verdict::Fail
-                         ? "noted; the unit is beyond its limits"
-                         : "noted");
+        const auto corrected = std::find_if(refused_.rbegin(), refused_.rend(),
+                                            [&](const std::string& old) { return corrects(line, old); });
+        if (corrected != refused_.rend())
+            refused_.erase(std::next(corrected).base());
+        station_.say(is_beyond_limits(trial) ? "noted; the unit is beyond its limits" : "noted");
+    }
+
+    /// Whether `line` is about the same thing as the `refused` one, or about what that misspelt.
+    bool corrects(const std::string& line, const std::string& refused) const
+    {
+        const std::string now = subject_of(line), then = subject_of(refused);
+        Strings names;
+        for (const DefectKind& kind : spec_.inspection.value().kinds)
+            names.push_back(kind.name);
+        if (contains(names, then) || is_reading_name(then))
+            return now == then;
+        names.push_back(now);
+        return closest_name(then, names) == now;
     }
 
     void apply(Observations& observations, const std::string& line) const
@@ -157,7 +219,10 @@ private:
 
     Observations observations() const
     {
-        Observations all{std::vector<Defect>()};
+        Observations all{std::vector<Defect>(), earlier_};
+        for (const Strings* lines : {&dropped_, &refused_})
+            for (const std::string& line : *lines)
+                all.passed_over.push_back(fmt::format("the entry '{}', which was not taken", line));
         for (const std::string& line : entries_)
             apply(all, line);
         return all;
@@ -166,11 +231,13 @@ private:
     const Spec& spec_;
     Station& station_;
     std::vector<InspectionStep> steps_;
+    Readings earlier_;
+    bool strict_;
     size_t step_ = 0;
     Seconds began_{};
     std::string pattern_;
-    Strings entries_;
-    bool refused_ = false, warned_of_gaps_ = false;
+    Strings entries_, refused_, dropped_;
+    bool reminded_ = false, warned_of_gaps_ = false;
 };
 
 } // namespace
@@ -208,9 +275,10 @@ std::string describe_defects(const Spec& spec)
     return "Defects:\n" + format_columns(rows, "  ");
 }
 
-std::optional<Observations> inspect_unit(const Spec& spec, Station& station)
+std::optional<Observations> inspect_unit(const Spec& spec, Station& station, const Readings& earlier,
+                                         bool strict)
 {
-    return Dialogue(spec, station).run();
+    return Dialogue(spec, station, earlier, strict).run();
 }
 
 } // namespace panelkit

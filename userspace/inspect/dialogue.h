@@ -26,7 +26,9 @@ std::string describe_procedure(const Spec& spec);
 /// The kinds of defect, with their limits.
 std::string describe_defects(const Spec& spec);
 
-/// Leads the operator through the steps and the readings. Nothing if the operator left before the end.
-std::optional<Observations> inspect_unit(const Spec& spec, Station& station);
+/// Leads the operator through the steps and the readings, which add to the `earlier` ones. If the operator
+/// leaves before the end there is nothing, unless the unit is already beyond its limits.
+std::optional<Observations> inspect_unit(const Spec& spec, Station& station, const Readings& earlier = {},
+                                         bool strict = false);
 
 } // namespace panelkit

@@ -15,15 +15,35 @@ constexpr int64_t largest_lots[] = {8,   15,   25,   50,     90,     150,     28
                                     500, 1200, 3200, 10'000, 35'000, 150'000, 500'000};
 constexpr int64_t samples[] = {2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200, 315, 500, 800, 1250, 2000};
 
+/// Whether finishing the unit's inspection could yet make it defective in this class.
+bool is_open(const UnitRecord& unit, const std::string& name)
+{
+    if (unit.verdict == "incomplete")
+        return true;
+    if (!unit.left || name == "total")
+        return false;
+    // A unit that was left at a rejection may hide a graver defect.
+    for (const std::string& severity : severity_names()) {
+        if (contains(unit.severities, severity))
+            return false;
+        if (severity == name)
+            return true;
+    }
+    return false;
+}
+
 Check check_class(const std::string& name, double aql, const Citation& citation, int64_t lot_size,
                   const std::vector<UnitRecord>& units, Checks& remarks)
 {
     const SamplingPlan plan = sampling_plan(lot_size, aql);
-    Strings defective, beyond;
-    for (size_t i = 0; i < units.size(); i++)
+    Strings defective, beyond, open;
+    for (size_t i = 0; i < units.size(); i++) {
+        const bool counts = static_cast<int64_t>(i) < plan.sample || aql == 0;
         if (name == "total" ? !units[i].severities.empty() : contains(units[i].severities, name))
-            (static_cast<int64_t>(i) < plan.sample || aql == 0 ? defective : beyond)
-                .push_back(units[i].serial);
+            (counts ? defective : beyond).push_back(units[i].serial);
+        else if (counts && is_open(units[i], name))
+            open.push_back(units[i].serial);
+    }
     if (!beyond.empty())
         remarks.push_back(warned("lot.beyond-sample",
                                  fmt::format("also defective ({}), but after that class's sample of {}: {}",
@@ -34,7 +54,13 @@ Check check_class(const std::string& name, double aql, const Citation& citation,
                                     format_number(aql), plan.sample),
                         static_cast<int>(defective.size()), {.max = plan.accept, .citation = citation},
                         "reject the lot: " + join(defective));
-    if (const auto done = static_cast<int64_t>(units.size());
+    if (check.status == Status::Pass && static_cast<int>(defective.size() + open.size()) > plan.accept)
+        return inconclusive(
+            check.id,
+            fmt::format("with {} defective of {} allowed, the lot depends on finishing the inspection of {}",
+                        defective.size(), plan.accept, join(open)));
+    if (const int64_t done = std::count_if(
+            units.begin(), units.end(), [](const UnitRecord& unit) { return unit.verdict != "incomplete"; });
         check.status == Status::Pass && done < plan.sample)
         return inconclusive(
             check.id,
@@ -73,14 +99,12 @@ Checks check_lot(const QualityLevels& levels, int64_t lot_size, const std::vecto
 {
     if (static_cast<int64_t>(all.size()) > lot_size)
         throw Error("there are records of {} units, more than the lot of {}", all.size(), lot_size);
-    std::vector<UnitRecord> units;
-    Strings incomplete, doubtful, repeated, unlimited;
+    Strings incomplete, doubtful, repeated, restarted, unlimited;
     for (const UnitRecord& unit : all) {
-        if (unit.verdict == "incomplete") {
+        if (unit.verdict == "incomplete")
             incomplete.push_back(unit.serial);
-            continue;
-        }
-        units.push_back(unit);
+        if (unit.set_aside)
+            restarted.push_back(unit.serial);
         if (unit.warned && unit.verdict == "accept")
             doubtful.push_back(unit.serial);
         if (unit.overturned)
@@ -93,7 +117,7 @@ Checks check_lot(const QualityLevels& levels, int64_t lot_size, const std::vecto
 
     Checks checks, remarks;
     for (const auto& [name, aql] : levels.percent)
-        checks.push_back(check_class(name, aql, levels.citation, lot_size, units, remarks));
+        checks.push_back(check_class(name, aql, levels.citation, lot_size, all, remarks));
     append(checks, remarks);
     if (!unlimited.empty())
         checks.push_back(inconclusive("lot.other-classes",
@@ -103,9 +127,12 @@ Checks check_lot(const QualityLevels& levels, int64_t lot_size, const std::vecto
     if (!repeated.empty())
         checks.push_back(
             warned("lot.reinspected", "rejected once, and counted by a later inspection: " + join(repeated)));
+    if (!restarted.empty())
+        checks.push_back(
+            warned("lot.set-aside",
+                   "what an incomplete inspection found is not in the verdict of: " + join(restarted)));
     if (!incomplete.empty())
-        checks.push_back(warned("lot.incomplete",
-                                "not counted, since their inspection is incomplete: " + join(incomplete)));
+        checks.push_back(warned("lot.incomplete", "their inspection is incomplete: " + join(incomplete)));
     return checks;
 }
 

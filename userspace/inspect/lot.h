@@ -16,8 +16,8 @@ struct SamplingPlan {
 /// lot size's own sample and allows none.
 SamplingPlan sampling_plan(int64_t lot_size, double aql_percent);
 
-/// lot.<class> for each AQL, on the first units that were inspected in full. Too few of them is inconclusive,
-/// unless they already reject the lot.
+/// lot.<class> for each AQL, on the first units. Unless they already reject the lot, it is inconclusive if
+/// too few were inspected in full, or if the incomplete ones among them could reject it.
 Checks check_lot(const QualityLevels& levels, int64_t lot_size, const std::vector<UnitRecord>& all);
 
 } // namespace panelkit

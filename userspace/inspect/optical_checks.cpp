@@ -112,6 +112,16 @@ Check check_limit(const std::string& key, const Formula& formula, const OpticalS
     if (values.size() ==
         (formula.needs.size() > 1 && formula.needs.back() == "white" && readings.contains("white")))
         return skipped(id, "not measured");
+    // More points can only widen a spread.
+    if (!missing.empty() && values.size() >= 2 && contains({"uniformity", "variation", "crosstalk"}, key)) {
+        const double so_far = formula.value(values);
+        if (key == "uniformity" ? limit.below(so_far) : limit.above(so_far)) {
+            Check check = judge(id, formula.what, {so_far, limit.unit}, limit,
+                                "no value of " + join(missing) + " can mend that");
+            if (check.status == Status::Fail)
+                return check;
+        }
+    }
     if (!missing.empty())
         return inconclusive(id, "these readings are missing: " + join(missing));
 

@@ -41,7 +41,7 @@ bool is_header(const Sheet::Row& row)
 {
     const auto readings = std::count_if(row.cells.begin(), row.cells.end(), is_reading_name);
     const bool has_serial = std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
-        return Sheet::Heading(cell).name == "serial";
+        return Sheet::Heading(cell).may_be_serial();
     });
     return readings + has_serial >= 2;
 }
@@ -69,6 +69,14 @@ bool is_named_value(const Sheet::Row& row)
     return is_reading_name(row.cells[0]) ||
            (row.cells.size() >= 2 && row.cells[1].find_first_of("0123456789") == 0 &&
             row.cells[0].size() < 14 && closest_name(row.cells[0], example_names()));
+}
+
+/// Such as "white 100" or "white: 100", which no separator cuts.
+bool starts_with_reading(const std::string& cell)
+{
+    const Strings words = split_words(replace_all(cell, ":", " "));
+    return words.size() >= 2 && is_reading_name(words[0]) &&
+           cell.find_first_of("0123456789") != std::string::npos;
 }
 
 void read_columns(Readings& readings, const Sheet& sheet, const std::string& serial)
@@ -150,15 +158,30 @@ void add_reading(Readings& readings, std::string_view name, std::string_view val
         throw Error("{} is given twice", key);
 }
 
-Readings parse_readings(std::string_view text, const std::string& file_name, const std::string& serial)
+Readings parse_readings(std::string_view text, const std::string& file_name, const std::string& serial,
+                        Strings* passed_over)
 {
     Readings readings;
-    if (const auto list = Sheet::read(text, file_name, heads_a_list))
+    const auto account_for = [&](const Sheet& sheet, const std::function<bool(const std::string&)>& is_read) {
+        sheet.require_plain_titles(serial, starts_with_reading);
+        if (passed_over)
+            for (const std::string& part : sheet.passed_over(is_read))
+                passed_over->push_back(part);
+    };
+    if (const auto list = Sheet::read(text, file_name, heads_a_list)) {
+        account_for(*list, [&](const std::string& cell) {
+            const Sheet::Row& header = list->rows().front();
+            return cell == header.cells[name_column(header)] ||
+                   contains({"value", "unit"}, Sheet::Heading(cell).name);
+        });
         read_rows(readings, *list, serial);
-    else if (const auto columns = Sheet::read(text, file_name, is_header))
+    } else if (const auto columns = Sheet::read(text, file_name, is_header)) {
+        account_for(*columns, is_reading_name);
         read_columns(readings, *columns, serial);
-    else if (const auto rows = Sheet::read(text, file_name, is_named_value))
+    } else if (const auto rows = Sheet::read(text, file_name, is_named_value)) {
+        account_for(*rows, [](const std::string&) { return true; });
         read_rows(readings, *rows, serial);
+    }
     if (readings.empty())
         throw Error("{} has no readings; their names are such as {}", file_name, join(example_names()));
     return readings;

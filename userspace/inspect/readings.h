@@ -18,7 +18,8 @@ void add_reading(Readings& readings, std::string_view name, std::string_view val
 bool is_reading_name(std::string_view name);
 
 /// CSV with a name and a value (and perhaps a unit) in each row, or with names as headings over a row for
-/// each unit; or lines of name=value.
-Readings parse_readings(std::string_view text, const std::string& file_name, const std::string& serial);
+/// each unit; or lines of name=value. What was not read is added to `passed_over`.
+Readings parse_readings(std::string_view text, const std::string& file_name, const std::string& serial,
+                        Strings* passed_over = nullptr);
 
 } // namespace panelkit

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <ctime>
+#include <set>
 
 namespace panelkit
 {
@@ -56,14 +57,34 @@ Json to_json(const Observations& observations, const Findings& findings)
                                        [](const Check& c) { return c.status == Status::Warn; }))
         .set("defects", observations.defects ? defects : Json())
         .set("readings", readings)
+        .set("entries", to_entries(observations))
+        .set("continues", observations.continues)
+        .set("ended", observations.left ? "left" : "finished")
+        .set("strict", findings.strict)
         .set("checks", checks);
+}
+
+/// For the members that a record need not have.
+template <typename Read>
+auto if_present(const Read& read) -> std::optional<decltype(read())>
+{
+    try {
+        return read();
+    } catch (const Error&) {
+        return std::nullopt;
+    }
 }
 
 } // namespace
 
+bool is_record_name(std::string_view path)
+{
+    return to_lower(path).ends_with(record_suffix);
+}
+
 std::string unit_verdict(const Observations& observations, const Findings& findings)
 {
-    const Verdict verdict = verdict_of(findings.checks, false);
+    const Verdict verdict = verdict_of(findings.checks, findings.strict);
     if (verdict == Verdict::Fail)
         return "reject";
     return observations.defects && verdict != Verdict::Unchecked ? "accept" : "incomplete";
@@ -81,6 +102,9 @@ UnitRecord parse_record(std::string_view text, const std::string& name, const st
         UnitRecord record{json.string_at("serial"),   json.integer_at("sequence"),
                           json.integer_at("attempt"), json.string_at("verdict"),
                           json.strings_at("classes"), json.integer_at("warnings") > 0};
+        record.entries = if_present([&] { return json.strings_at("entries"); });
+        record.continues = if_present([&] { return json.integer_at("continues"); }).value_or(0);
+        record.left = if_present([&] { return json.string_at("ended"); }) == "left";
         const bool known_classes =
             std::all_of(record.severities.begin(), record.severities.end(),
                         [](const std::string& severity) { return contains(severity_names(), severity); });
@@ -114,11 +138,15 @@ RecordFolder::RecordFolder(std::string path, std::string panel, bool create)
 void RecordFolder::load()
 {
     std::map<std::string, UnitRecord> latest;
+    std::set<std::pair<std::string, int64_t>> incomplete, continued;
     for (const std::string& name : list_directory(path_)) {
         if (!name.ends_with(record_suffix) || name.starts_with('.'))
             continue;
         const std::string file = fmt::format("{}/{}", path_, name);
         const UnitRecord record = parse_record(read_file(file, 4 * MiB, "record"), file, panel_);
+        if (record.verdict == "incomplete")
+            incomplete.emplace(to_lower(record.serial), record.attempt);
+        continued.emplace(to_lower(record.serial), record.continues);
         // An inspection that was left incomplete does not take back a verdict.
         UnitRecord& known = latest[to_lower(record.serial)];
         const auto rank = [](const UnitRecord& r) {
@@ -130,6 +158,10 @@ void RecordFolder::load()
             known = record;
         known.overturned = ever_rejected && known.verdict != "reject";
     }
+    for (const auto& inspection : incomplete)
+        if (UnitRecord& unit = latest[inspection.first];
+            unit.attempt != inspection.second && !continued.contains(inspection))
+            unit.set_aside = true;
     units_.clear();
     for (const auto& [serial, record] : latest)
         units_.push_back(record);
@@ -152,6 +184,21 @@ void RecordFolder::require_new(const std::string& serial, bool again) const
     if (const UnitRecord* unit = find(serial); unit && unit->verdict != "incomplete" && !again)
         throw Error("{} is already recorded ({}); --again adds another inspection and keeps this one", serial,
                     unit->verdict);
+}
+
+Observations RecordFolder::unfinished(const Spec& spec, const std::string& serial, bool lists_defects) const
+{
+    const UnitRecord* unit = find(serial);
+    if (!unit || unit->verdict != "incomplete")
+        return {};
+    if (!unit->entries)
+        throw Error("{} has an incomplete record without its entries; --again starts afresh", serial);
+    Observations earlier = from_entries(spec, *unit->entries);
+    if (lists_defects && earlier.defects && !earlier.defects->empty())
+        throw Error("{} has an incomplete record with defects ({}); enter all of it anew with --again",
+                    serial, join(*unit->entries, "; "));
+    earlier.continues = unit->attempt;
+    return earlier;
 }
 
 std::string RecordFolder::save(const std::string& serial, const std::string& inspector,

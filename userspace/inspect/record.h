@@ -15,9 +15,17 @@ struct UnitRecord {
     Strings severities;
     bool warned = false;
     bool overturned = false; ///< another of its inspections rejected it, and this one does not
+    bool set_aside = false;  ///< another of its inspections is incomplete, and no later one took that over
+    bool left = false;       ///< rejected before the last step
+    int64_t continues = 0;   ///< the attempt that this one took over, or 0
+    std::optional<Strings> entries; ///< as to_entries() gives them
 };
 
-/// "reject" if a check failed; "accept" if the unit was looked at and no check was inconclusive.
+/// Whether a folder of records would take this file for one.
+bool is_record_name(std::string_view path);
+
+/// "reject" if a check failed, or warned in strict findings; "accept" if the unit was looked at and no check
+/// was inconclusive.
 std::string unit_verdict(const Observations& observations, const Findings& findings);
 
 /// A folder with one JSON file for each inspection of a unit. A file appears whole or not at all, is on the
@@ -32,6 +40,9 @@ public:
     const std::vector<UnitRecord>& units() const { return units_; }
     /// Throws if the unit already has a verdict and this is not meant as another inspection.
     void require_new(const std::string& serial, bool again) const;
+    /// What an incomplete inspection of the unit found, for the next to go on from; else nothing. Throws if
+    /// that has defects and the next `lists_defects` too, since nothing tells which are the same.
+    Observations unfinished(const Spec& spec, const std::string& serial, bool lists_defects) const;
     /// Returns the file's path.
     std::string save(const std::string& serial, const std::string& inspector,
                      const Observations& observations, const Findings& findings);

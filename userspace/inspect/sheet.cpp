@@ -4,11 +4,14 @@
 #include "util/error.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace panelkit
 {
 namespace
 {
+
+constexpr char separators[] = {';', '\t', ',', '='};
 
 /// `unclosed` becomes the line of a quote that never ends, if there is one.
 std::vector<Sheet::Row> split_rows(std::string_view text, char separator, int& unclosed)
@@ -64,6 +67,25 @@ Mark role_of(char mark, std::string_view cell)
     return after - at == 4 && at <= 3 && cell[0] != '0' ? Mark::Doubtful : Mark::Decimal;
 }
 
+/// A number, bare or with the unit of a reading or a size; not "3 May".
+bool is_measurement(const std::string& cell)
+{
+    const size_t end = std::min(cell.find_first_not_of("0123456789.,+-eE "), cell.size());
+    const std::string unit = to_lower(cell.substr(end));
+    return cell.find_first_of("0123456789") < end &&
+           (unit.starts_with("cd") || contains({"", "nit", "nits", "fl", "%", "mm", "um", "µm", "px"}, unit));
+}
+
+bool is_paperwork(const Sheet::Heading& heading)
+{
+    return contains({"date", "time", "lot", "operator", "remark", "remarks"}, heading.name);
+}
+
+bool is_serial(const std::string& cell)
+{
+    return Sheet::Heading(cell).name == "serial";
+}
+
 } // namespace
 
 Sheet::Heading::Heading(std::string_view cell)
@@ -78,13 +100,18 @@ Sheet::Heading::Heading(std::string_view cell)
         unit = name.substr(name.size() - 2);
         name.erase(name.size() - 3);
     }
-    if (name == "serial-number" || name == "sn" || name == "s/n")
+    if (name.starts_with("serial") || name == "sn" || name == "s/n")
         name = "serial";
+}
+
+bool Sheet::Heading::may_be_serial() const
+{
+    return contains({"serial", "unit", "id", "unit-id", "unit-no", "unit-number"}, name);
 }
 
 bool Sheet::is_remark(const Heading& heading, std::string_view cell, const Strings& known)
 {
-    return contains({"date", "time", "lot", "operator", "remark", "remarks"}, heading.name) ||
+    return is_paperwork(heading) ||
            (cell.find_first_of("0123456789.+-") != 0 && !closest_name(heading.name, known));
 }
 
@@ -94,7 +121,7 @@ std::optional<Sheet> Sheet::read(std::string_view text, const std::string& file_
     // The separator that cuts the first row into most cells.
     std::optional<Sheet> best;
     int best_unclosed = 0;
-    for (const char separator : {';', '\t', ',', '='}) {
+    for (const char separator : separators) {
         Sheet sheet;
         int unclosed = 0;
         sheet.rows_ = split_rows(text, separator, unclosed);
@@ -113,6 +140,24 @@ std::optional<Sheet> Sheet::read(std::string_view text, const std::string& file_
         throw Error("{}:{}: a quote is never closed", file_name, best_unclosed);
 
     best->file_name_ = file_name;
+    for (int line = 1; line < best->rows_.front().line; line++) {
+        const std::string_view title = text.substr(0, text.find('\n'));
+        if (title.find_first_not_of(";,\t\r\" ") != std::string_view::npos)
+            best->titles_.push_back({line, {std::string(trim(title))}});
+        text.remove_prefix(std::min(title.size() + 1, text.size()));
+    }
+
+    // Beside a "value" column, "unit" is that of the value.
+    Strings& header = best->rows_.front().cells;
+    const bool has_values = std::any_of(
+        header.begin(), header.end(), [](const std::string& cell) { return Heading(cell).name == "value"; });
+    const auto stand_in = std::find_if(header.begin(), header.end(), [&](const std::string& cell) {
+        const Heading heading(cell);
+        return heading.may_be_serial() && !(has_values && heading.name == "unit");
+    });
+    if (stand_in != header.end() && std::none_of(header.begin(), header.end(), is_serial))
+        best->serial_heading_ = std::exchange(*stand_in, "serial");
+
     for (const Row& row : best->rows_) {
         for (const std::string& cell : row.cells) {
             best->has_decimal_comma_ |= role_of(',', cell) == Mark::Decimal;
@@ -122,13 +167,56 @@ std::optional<Sheet> Sheet::read(std::string_view text, const std::string& file_
     return best;
 }
 
+void Sheet::require_plain_titles(const std::string& serial,
+                                 const std::function<bool(const std::string&)>& is_data) const
+{
+    const auto check = [&](const Row& title, Strings cells) {
+        std::erase(cells, "");
+        for (size_t i = 0; i < cells.size(); i++) {
+            const std::string next = i + 1 < cells.size() ? cells[i + 1] : "";
+            const bool names_unit = is_serial(cells[i]) && !next.empty();
+            if (names_unit && !serial.empty() && to_lower(next) != to_lower(serial))
+                throw Error("{}:{}: this is the file of '{}', not of '{}'", file_name_, title.line, next,
+                            serial);
+            if (is_data(cells[i]) ||
+                (is_measurement(next) && !names_unit && !is_paperwork(Heading(cells[i]))))
+                throw Error(
+                    "{}:{}: '{}' looks like data, but the table starts at line {}; correct its name or "
+                    "separator, or put # before a title",
+                    file_name_, title.line, title.cells[0], rows_.front().line);
+        }
+    };
+    for (const Row& title : titles_) {
+        if (title.cells[0].starts_with('#'))
+            continue;
+        for (const char separator : separators) {
+            int unclosed = 0;
+            for (const Row& row : split_rows(title.cells[0], separator, unclosed))
+                check(title, row.cells);
+        }
+    }
+}
+
+Strings Sheet::passed_over(const std::function<bool(const std::string&)>& is_read) const
+{
+    Strings parts;
+    for (const Row& title : titles_)
+        parts.push_back(fmt::format("{}:{}: the title '{}'", file_name_, title.line, title.cells[0]));
+    for (const std::string& cell : rows_.front().cells)
+        if (!is_serial(cell) && !is_read(cell))
+            parts.push_back(fmt::format("{}: the column '{}'", file_name_, cell));
+    if (!serial_heading_.empty())
+        parts.push_back(fmt::format("{}: any row of another '{}', which is taken for the serial", file_name_,
+                                    serial_heading_));
+    return parts;
+}
+
 std::vector<Sheet::Row> Sheet::rows_of(const std::string& serial) const
 {
     const Strings& header = rows_.front().cells;
-    const size_t column =
-        std::find_if(header.begin(), header.end(),
-                     [](const std::string& cell) { return Heading(cell).name == "serial"; }) -
-        header.begin();
+    if (std::count_if(header.begin(), header.end(), is_serial) > 1)
+        throw Error("{} has more than one serial column", file_name_);
+    const size_t column = std::find_if(header.begin(), header.end(), is_serial) - header.begin();
     const bool has_serials = column < header.size();
     if (has_serials && serial.empty())
         throw Error("{} has a serial column; say which unit with --serial", file_name_);

@@ -24,6 +24,8 @@ public:
     struct Heading {
         std::string name, unit;
         explicit Heading(std::string_view cell);
+        /// "Serial", or one such as "Unit" or "ID" that stands for it where there is no such column.
+        bool may_be_serial() const;
     };
 
     /// Whether a cell under a heading that is none of `known` can be passed over: it holds a remark or a
@@ -35,6 +37,14 @@ public:
     /// there is none. `text` is as decode_text() returns it.
     static std::optional<Sheet> read(std::string_view text, const std::string& file_name,
                                      const std::function<bool(const Row&)>& is_first);
+
+    /// Throws if a row that was dropped as a title holds data under any separator: a name and a number,
+    /// another unit's serial, or a cell that `is_data`.
+    void require_plain_titles(const std::string& serial,
+                              const std::function<bool(const std::string&)>& is_data) const;
+
+    /// For the report: the titles, and the columns whose heading is not `is_read`.
+    Strings passed_over(const std::function<bool(const std::string&)>& is_read) const;
 
     /// Never empty, and without blank rows.
     const std::vector<Row>& rows() const { return rows_; }
@@ -51,6 +61,8 @@ public:
 
 private:
     std::string file_name_;
+    std::string serial_heading_; ///< as written, if it only stands for "serial"
+    std::vector<Row> titles_;    ///< each line whole, as one cell
     std::vector<Row> rows_;
     bool has_decimal_comma_ = false, has_decimal_point_ = false, semicolons_ = false;
 };

@@ -11,12 +11,20 @@ namespace panelkit
 struct Observations {
     std::optional<std::vector<Defect>> defects; ///< nothing if nobody looked
     Readings readings;
+    Strings passed_over;   ///< input that was not used, for the report
+    bool left = false;     ///< the operator left before the last step
+    int64_t continues = 0; ///< the attempt whose observations are included, or 0
 };
+
+/// As lines that an operator could type; "none" if it was looked at and had no defect.
+Strings to_entries(const Observations& observations);
+Observations from_entries(const Spec& spec, const Strings& entries);
 
 /// Checks, with the classes of those that failed.
 struct Findings {
     Checks checks;
     Strings severities;
+    bool strict = false; ///< a warning rejects too
 
     void add(const Check& check, const std::string& severity);
 };
@@ -29,6 +37,6 @@ void check_defects(const Spec& spec, const std::vector<Defect>& defects, Finding
 /// of them inconclusive.
 void check_optical(const OpticalSpec& spec, const Readings& readings, Findings& findings);
 
-Findings judge_unit(const Spec& spec, const Observations& observations);
+Findings judge_unit(const Spec& spec, const Observations& observations, bool strict = false);
 
 } // namespace panelkit

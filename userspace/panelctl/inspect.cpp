@@ -48,16 +48,19 @@ public:
             folder_.emplace(options.records, spec.panel.name, true);
     }
 
-    void require_new(const std::string& serial) const
+    /// What the unit's inspection starts from. Throws if it needs --again.
+    Observations begin(const std::string& serial, bool lists_defects) const
     {
-        if (folder_)
-            folder_->require_new(serial, options_.again);
+        if (!folder_)
+            return {};
+        folder_->require_new(serial, options_.again);
+        return options_.again ? Observations() : folder_->unfinished(spec_, serial, lists_defects);
     }
 
     /// Returns the verdict, in a line for the operator.
     std::string add(const std::string& serial, const Observations& observations)
     {
-        const Findings findings = judge_unit(spec_, observations);
+        const Findings findings = judge_unit(spec_, observations, options_.report.strict);
         const std::string verdict = unit_verdict(observations, findings);
         const std::string file =
             folder_ ? folder_->save(serial, options_.inspector, observations, findings) : "";
@@ -105,14 +108,23 @@ Report::Result from_files(const Options& options)
     Observations observations;
     if (!options.defects.empty()) {
         require_standard(spec);
-        observations.defects = parse_defects(spec, read(options.defects), options.defects, options.serial);
+        observations.defects = parse_defects(spec, read(options.defects), options.defects, options.serial,
+                                             &observations.passed_over);
     }
     if (!options.readings.empty())
-        observations.readings = parse_readings(read(options.readings), options.readings, options.serial);
+        observations.readings = parse_readings(read(options.readings), options.readings, options.serial,
+                                               &observations.passed_over);
     if (!options.records.empty() && options.serial.empty())
         throw Error("--records needs the unit's --serial");
     Ledger ledger(options, spec);
-    ledger.require_new(options.serial);
+    const Observations earlier = ledger.begin(options.serial, observations.defects.has_value());
+    observations.continues = earlier.continues;
+    if (!observations.defects)
+        observations.defects = earlier.defects;
+    for (const auto& [name, value] : earlier.readings)
+        if (observations.readings.emplace(name, value).first->second != value)
+            throw Error("{} is already recorded with {}={}; --again starts afresh", options.serial, name,
+                        value);
     ledger.add(options.serial, observations);
     return ledger.result();
 }
@@ -124,7 +136,7 @@ std::optional<std::string> ask_serial(Station& station, const Ledger& ledger)
         if (serial.empty() || serial == "quit")
             return std::nullopt;
         try {
-            ledger.require_new(serial);
+            ledger.begin(serial, true);
             return serial;
         } catch (const Error& error) {
             station.say(error.what());
@@ -144,30 +156,32 @@ Report::Result with_operator(const Options& options)
     Ledger ledger(options, spec);
     const bool single = !options.serial.empty();
     if (single)
-        ledger.require_new(options.serial);
+        ledger.begin(options.serial, true);
 
     TerminalStation station(display ? &*display : nullptr, spec.panel);
     station.say(describe_procedure(spec) +
                 "Type each defect, and Enter to go on. 'help' and 'kinds' say more.");
     while (const auto serial = single ? options.serial : ask_serial(station, ledger)) {
-        const auto observations = inspect_unit(spec, station);
+        const Observations earlier = ledger.begin(*serial, true);
+        if (!earlier.readings.empty())
+            station.say("kept from its incomplete inspection: " +
+                        join(to_entries({std::nullopt, earlier.readings})));
+        auto observations = inspect_unit(spec, station, earlier.readings, options.report.strict);
         if (!observations) {
             ledger.add_checks(
                 *serial,
                 {inconclusive("defect.all", "the inspection was left before its end, and is not recorded")});
             break;
         }
+        observations->continues = earlier.continues;
         try {
             station.say(ledger.add(*serial, *observations));
         } catch (const Error&) {
             station.say(*serial + " could not be recorded. Its entries, to type or read in again:");
-            for (const Defect& defect : *observations->defects)
-                station.say(defect.text);
-            for (const auto& [name, value] : observations->readings)
-                station.say(fmt::format("{}={}", name, value));
+            station.say(join(to_entries(*observations), "\n"));
             throw;
         }
-        if (single)
+        if (single || observations->left)
             break;
         // Modules must not be plugged while they are powered.
         station.power_down();
@@ -240,8 +254,21 @@ int run_lot(const Options& options)
     });
 }
 
+/// A report must neither replace a record, also through a link, nor be taken for one.
+void protect_records(const Options& options)
+{
+    const std::string& junit = options.report.junit;
+    bool is_record = is_record_name(junit);
+    if (!junit.empty() && is_directory(options.records))
+        for (const std::string& name : list_directory(options.records))
+            is_record |= is_record_name(name) && same_file(options.records + "/" + name, junit);
+    if (is_record)
+        throw Error("--junit {} names a unit's record; choose another file", junit);
+}
+
 int run(const Options& options)
 {
+    protect_records(options);
     const bool has_files = !options.defects.empty() || !options.readings.empty();
     if (!options.action.empty() && !contains({"lot", "procedure"}, options.action))
         throw Error("unknown action '{}'{}", options.action,
