@@ -22,7 +22,7 @@ CAUSES = [
     (r"no driver took|made no device", "board", "the starting board does not give the driver its device"),
     (r"second|secondary|DSI1|dual|\bport\b|remote", "board", "the panel takes two DSI hosts, and the board has one"),
     (r"i2c|I2C", "board", "the panel also takes an I2C device"),
-    (r"\bID\b|\bid\b|MTP|[Uu]nknown panel|unrecognized", "board", "the driver wants an ID that panelkit,replies does not hold"),
+    (r"\bID\b|\bid\b|MTP|[Uu]nknown panel|unrecognized", "board", "the driver wants an ID, and the board has none"),
     (r"no display appeared", "board", "the driver wants a property that the starting board lacks"),
     (r"bus\.te", "driver", "it asks for command mode, and never turns the tearing effect on"),
     (r"told to sleep", "driver", "its last command before the picture was due is sleep in or display off"),

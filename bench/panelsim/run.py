@@ -76,7 +76,8 @@ def scaling(work: Path) -> Iterator[Row]:
         return time.perf_counter() - start, peak
 
     (short, small), (long, large) = cycles(100), cycles(1000)
-    yield "100 and 1,000 blank cycles", f"{short:.1f} s and {long:.1f} s, {long / short:.1f}x (target 10x)", long <= 10 * short
+    ratio = long / short
+    yield "100 and 1,000 blank cycles", f"{short:.1f} s and {long:.1f} s, {ratio:.1f}x (target 10x)", ratio <= 10
     yield "panelsim's peak memory in those", f"{small:.0f} MiB and {large:.0f} MiB", large <= 1.1 * small
 
 
@@ -98,7 +99,7 @@ def first_light(boards: list[dict[str, Any]]) -> Iterator[Row]:
         taken, waits = board["first_light_seconds"], board["demanded_wait_seconds"]
         allowed = 1.05 * waits + frame
         yield (f"first light, {board['name']}",
-               f"{taken * 1e3:.0f} ms (waits {waits * 1e3:.0f} ms, frame {frame * 1e3:.0f} ms: target {allowed * 1e3:.0f} ms)",
+               f"{taken * 1e3:.0f} ms (waits {waits * 1e3:.0f}, frame {frame * 1e3:.0f}: target {allowed * 1e3:.0f})",
                taken <= allowed)
 
 
