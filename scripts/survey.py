@@ -15,20 +15,20 @@ from pathlib import Path
 SCRIPTS = Path(__file__).resolve().parent
 SIMPLE, DSI = "panel-simple, LVDS and DPI", "DSI drivers"
 LEAST_SIMPLE_SHARE, LEAST_DSI_DRIVERS = 0.95, 50
+NOISE = r" \[(at|\d+ times) .*?\]|; (\S+ \S+ probe with|deferred:).*|CPU: \d+ PID: \d+ "
 
-# What a failure's evidence says about its cause. The first that fits decides.
+# What a failure's evidence, and then the driver's source, say about its cause. The first that fits decides.
 CAUSES = [
-    (r"did not build|undefined!", "board", "the guest kernel lacks something that the driver links to"),
-    (r"no driver took|made no device", "board", "the starting board does not give the driver its device"),
-    (r"second|secondary|DSI1|dual|\bport\b|remote", "board", "the panel takes two DSI hosts, and the board has one"),
-    (r"i2c|I2C", "board", "the panel also takes an I2C device"),
-    (r"\bID\b|\bid\b|MTP|[Uu]nknown panel|unrecognized", "board", "the driver wants an ID, and the board has none"),
-    (r"no display appeared", "board", "the driver wants a property that the starting board lacks"),
-    (r"bus\.te", "driver", "it asks for command mode, and never turns the tearing effect on"),
-    (r"told to sleep", "driver", "its last command before the picture was due is sleep in or display off"),
-    (r"kernel reports", "driver", "it makes the kernel warn or crash"),
-    (r"left on", "driver", "it leaves a rail on"),
-    (r"arrives while .* is off", "driver", "it sends to a panel whose rails it has switched off"),
+    (r"did not build|undefined!", "", "board", "the guest kernel lacks something that the driver links to"),
+    (r"no display appeared", r"i2c_driver", "board", "the panel is also an I2C device"),
+    (r"no display appeared", r"of_find_mipi_dsi_\w+_by_node", "board", "the panel takes two DSI links"),
+    (r"no display appeared", "", "board", "the driver wants a property that the starting board lacks"),
+    (r"failed to read.* ID|[Uu]nknown panel", "", "board", "the driver wants an ID, and the board has none"),
+    (r"^bus\.te", "", "driver", "it asks for command mode, and never turns the tearing effect on"),
+    (r"told to sleep", "", "driver", "it leaves the panel asleep or off"),
+    (r"kernel reports", "", "driver", "it makes the kernel warn or crash"),
+    (r"left on", "", "driver", "it leaves a rail on"),
+    (r"arrives while .* is off", "", "driver", "it sends to a panel whose rails it has switched off"),
 ]
 
 
@@ -37,6 +37,7 @@ class Subject:
     group: str
     driver: str
     compatible: str
+    source: str = ""
 
     @property
     def name(self) -> str:
@@ -50,8 +51,8 @@ class Outcome:
     warning: str = ""
 
     def cause(self) -> tuple[str, str]:
-        for pattern, side, reason in CAUSES:
-            if re.search(pattern, self.failure):
+        for in_evidence, in_source, side, reason in CAUSES:
+            if re.search(in_evidence, self.failure) and re.search(in_source, self.subject.source):
                 return side, reason
         return "unknown", "read the trace"
 
@@ -68,7 +69,7 @@ def find_subjects() -> list[Subject]:
     for file in sorted(folder.glob("*.c")):
         source = dsi if file.stem == "panel-simple" else file.read_text()
         if "mipi_dsi_driver" in source:
-            subjects.append(Subject(DSI, file.stem, compatibles(source)[0]))
+            subjects.append(Subject(DSI, file.stem, compatibles(source)[0], source))
     return subjects
 
 
@@ -96,10 +97,11 @@ def survey(subject: Subject, panelsim: Path, out: Path) -> Outcome:
     outcome = Outcome(subject, first("fail"), first("warn"))
     if done.returncode != 0 and not outcome.failure:
         outcome.failure = f"panelsim exits with {done.returncode}"
-    if outcome.failure.startswith("picture."):
+    if outcome.failure and not outcome.failure.startswith("driver.probe"):
         log = (folder / subject.name / "guest.log").read_text(errors="replace")
-        said = re.findall(r"^\[[ \d.]+\] \S+ dsi\.0: (.*)", log, re.MULTILINE)
-        outcome.failure += "".join(f"; the driver says: {line.strip()}" for line in said if "dummy" not in line)[:160]
+        said = re.findall(r"^\[[ \d.]+\] (?:\S+ dsi\.0: (.*failed.*)|(unbalanced .*))", log, re.MULTILINE)
+        if said:
+            outcome.failure = f"{outcome.failure.split(' [at ')[0][:150]}; the log says: {''.join(said[0]).strip()}"
     return outcome
 
 
@@ -115,7 +117,8 @@ def table(outcomes: list[Outcome]) -> str:
 
     lines += ["", "| driver | compatible | whose | cause | evidence |", "|---|---|---|---|---|"]
     for outcome in sorted((o for o in outcomes if o.failure), key=lambda o: o.cause()):
-        evidence = re.sub(r" \[\d+ times in all\]", "", outcome.failure)[:240].replace("`", "'").replace("|", "/")
+        evidence = re.sub(NOISE, "", outcome.failure)
+        evidence = evidence[:240].replace("`", "'").replace("|", "/")
         lines.append(f"| {outcome.subject.driver} | {outcome.subject.compatible} | {' | '.join(outcome.cause())} | "
                      f"`{evidence}` |")
     return "\n".join(lines) + "\n"

@@ -158,6 +158,11 @@ TEST(DsiPort, AnUnknownModuleThatWasToldToSleepIsDark)
     EXPECT_TRUE(has(trace.judge({}).checks, "picture.first-light", fail));
     trace.insert(trace.find("look"), {"packet type=5 read=0 lost=0 data=10"});
     EXPECT_TRUE(has(trace.judge({}).checks, "picture.first-light", Status::Pass, {"told to sleep"}));
+
+    trace.insert(trace.find("look"), {"dsi on=0", "dsi on=1 lanes=1 rate=1"});
+    EXPECT_TRUE(has(trace.judge({}).checks, "picture.first-light", Status::Pass, {"told to sleep"}));
+    trace.insert(trace.find("look"), {"rail name=vbat on=0", "rail name=vddio on=0", "rail name=vddio on=1"});
+    EXPECT_TRUE(has(trace.judge({}).checks, "picture.first-light", fail));
 }
 
 TEST(Ports, TheStrapsDecideHowTheWiresAreRead)

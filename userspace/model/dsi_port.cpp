@@ -55,7 +55,6 @@ void DsiPort::link_up(const Record& record)
     const auto rate = static_cast<double>(record.number("rate", 1));
     lane_rate_ = rate;
     link_rate_ = lanes * rate;
-    sleep_in_ = display_off_ = false;
 
     const Interface* interface = context_.spec.find_interface(InterfaceKind::Dsi);
     if (interface && interface->lanes)

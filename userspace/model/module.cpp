@@ -112,6 +112,8 @@ void Module::apply_frame(const Record& record)
 /// Brings the controller and the derived signals up to date with the inputs.
 void Module::settle(GuestTime time)
 {
+    if (!inputs_.logic_powered())
+        dsi_.power_lost();
     if (controller_) {
         const bool in_reset = inputs_.asserted(Pin::Role::Reset).has_value();
         // Marked at both ends of the pulse, since datasheets count from either.

@@ -66,6 +66,7 @@ public:
 
     /// For a module with no controller in its spec: the last word of the host was sleep in or display off.
     bool told_to_sleep() const { return sleep_in_ || display_off_; }
+    void power_lost() { sleep_in_ = display_off_ = false; }
 
 private:
     const PortContext& context_;
