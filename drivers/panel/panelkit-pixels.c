@@ -11,10 +11,16 @@
 
 static u8 *xrgb8888_to_rgb888(u8 *dst, const u8 *src, unsigned int count)
 {
-	for (; count; count--, src += 4, dst += 3)
+	/* Two at a time: the loop's own work is as much as a pixel's. */
+	for (; count >= 2; count -= 2, src += 8, dst += 6) {
+		put_unaligned_be32(get_unaligned_le32(src) << 8, dst);
+		put_unaligned_be32(get_unaligned_le32(src + 4) << 8, dst + 3);
+	}
+
+	if (count)
 		put_unaligned_be32(get_unaligned_le32(src) << 8, dst);
 
-	return dst;
+	return dst + count * 3;
 }
 
 static u8 *xrgb8888_to_rgb565(u8 *dst, const u8 *src, unsigned int count)
