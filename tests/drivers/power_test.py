@@ -3,7 +3,7 @@
 import shutil
 import unittest
 
-from bench import TOP
+from bench import BIN, TOP
 from driver_bench import MS, DriverTest
 
 
@@ -63,7 +63,8 @@ class Handover(DriverTest):
             with self.subTest(board):
                 self.script(board, "ls -d $PANEL/consumer:*", "--console", "--driver", sim)
                 self.assertIn("display-controller", self.stdout)
-                self.light(board, "", "--driver", sim, steps="first-light,suspend,rebind")
+                self.light(board, "", "--driver", sim, "--driver", BIN.parent / "share/panelkit/modules",
+                           steps="first-light,suspend,rebind")
 
 
 class FailedPowerOn(DriverTest):

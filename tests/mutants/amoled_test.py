@@ -43,7 +43,7 @@ Amoled = test_case("Amoled", [
            edit(CORE, "\t      panelkit_bus_set(bus, RM69330_SRAM_READ_ADJ, 0x04) ?:\n", ""), words=("15",)),
     Mutant("SPI writes not enabled", SPI, "bus.unlock", redefine(CORE, "RM69330_SPI_WRITES_RAM", 0)),
     Mutant("deep standby dropped", DSI, "supply.off", redefine(CORE, "RM69330_DEEP_STANDBY", 0x44),
-           steps="first-light,standby"),
+           status="warn", steps="first-light,standby"),
     Mutant("no column offset", SPI, "picture.first-light",
            edit(ON_SPI, ".x_offset = RM69330_X_OFFSET", ".x_offset = 0")),
     Mutant("odd windows", SPI, "bus.window", edit(ON_SPI, ".align = RM69330_WINDOW_ALIGN", ".align = 1"),

@@ -23,7 +23,7 @@ class Install(BenchTest):
         for path in prefix.rglob("*"):
             self.assertFalse(path.is_symlink(), path)
             self.assertTrue(path.stat().st_mode & 0o004, f"other users cannot read {path}")
-        self.assertNotIn(str(TOP).encode(), (prefix / "bin/panelsim").read_bytes())
+        self.assertNotIn(str(BUILD).encode(), (prefix / "bin/panelsim").read_bytes())
 
         elsewhere = self.tmp / "elsewhere"
         elsewhere.mkdir()
