@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """The AMOLED's DSI link."""
+import json
 import unittest
 
 from bench import BenchTest
@@ -22,9 +23,10 @@ class Dsi(BenchTest):
             self.assertEqual(packets, [(SET_MAXIMUM_RETURN_SIZE, "0100"), *INIT_TABLE])
 
     def test_idle_mode_refreshes_at_15_hz(self):
-        done = self.exec("pv13904py24g-dsi", "echo 1 > /sys/bus/mipi-dsi/devices/dsi.0/idle_mode; panelctl check",
-                         "--console")
-        self.assertRegex(done.stdout, r"measured.* 15(\.0+)? Hz")
+        script = "echo 1 > /sys/bus/mipi-dsi/devices/dsi.0/idle_mode; panelctl check --json"
+        checks = json.loads(self.exec("pv13904py24g-dsi", script, "--console").stdout)["checks"]
+        (refresh,) = [check for check in checks if check["id"] == "timing.measured-refresh"]
+        self.assertAlmostEqual(refresh["value"], 15, places=3)
 
     def test_the_hosts_phy_is_judged(self):
         for overrides, check in (("panelkit,hs-prepare-ps = <40000>;", "bus.hs-prepare"),

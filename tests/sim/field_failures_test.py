@@ -13,12 +13,14 @@ class FieldFailures(BenchTest):
 
     def test_the_soc_forces_its_own_clock(self):
         run = self.run_variant("ltk080ftnlm29", "&display { panelkit,fixed-clock-hz = <74250000>; };", "flips")
-        self.assert_caught(run, "timing.effective-clock", "68.54 Hz", "74.25 MHz", "above the maximum of 71")
+        self.assert_caught(run, "timing.effective-clock", "68.54 Hz", "above the maximum of 71")
+        self.assertAlmostEqual(run.check("timing.effective-clock")["value"], 74.25, delta=74.25 * 10e-6)
         self.assert_caught(run, "timing.clock", "74.25 MHz")
 
     def test_a_coarse_divider_lands_far_below(self):
         run = self.run_variant("atm1010l1", "&display { panelkit,parent-clock-hz = <250000000>; };", "flips")
-        self.assert_caught(run, "timing.effective-clock", "62.5 MHz", "below the minimum of 66.3")
+        self.assert_caught(run, "timing.effective-clock", "below the minimum of 66.3")
+        self.assertAlmostEqual(run.check("timing.effective-clock")["value"], 62.5, delta=62.5 * 10e-6)
 
     def test_a_porch_register_is_too_narrow(self):
         run = self.run_variant("pt1076104a", """

@@ -30,7 +30,7 @@ class Mainline(BenchTest):
         self.assert_caught(run, "picture.smpte", "pixels are wrong")
 
     def test_a_sample_of_the_survey(self):
-        sample = ["innolux,g156hce-l01", "edt,etm0700g0dh6", "panel-dpi", "feiyang,fy07024di26a30d", "raydium,rm68200"]
+        sample = ["innolux,g156hce-l01", "edt,etm0700g0dh6", "panel-dpi", "xinpeng,xpp055c272", "raydium,rm68200"]
         done = subprocess.run([TOP / "scripts/survey.py", "--panelsim", BIN / "panelsim", "--out", self.tmp,
                                "--jobs", "1", *sample], capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode, 0, done.stderr)
