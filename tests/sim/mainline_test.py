@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Drivers that we did not write."""
+import json
 import subprocess
 import unittest
 
@@ -13,6 +14,11 @@ class Mainline(BenchTest):
         self.assert_caught(run, "sequence.t5", "below the minimum of 200 ms")
         self.assert_caught(run, "sequence.t4", "below the minimum of 500 ms")
         self.assertEqual(run.check("picture.smpte")["status"], "pass")
+
+    def test_panelctl_does_not_pass_a_panel_that_has_no_spec(self):
+        done = self.exec(self.variant("pt1076104a", mainline.PANEL_LVDS), "panelctl check --json", "--console")
+        (panel,) = [check for check in json.loads(done.stdout)["checks"] if check["id"] == "devicetree.panel"]
+        self.assertEqual((done.returncode, panel.get("inconclusive")), (2, True))
 
     def run_dbi(self, format_name, pixel_format):
         firmware = self.write("pv035hv.bin", mainline.dbi_firmware(pixel_format))

@@ -260,6 +260,15 @@ TEST(Lot, IsJudgedByEachClass)
               "lot.total");
 }
 
+TEST(Lot, NamesTheUnitsThatWereAcceptedWithWarnings)
+{
+    std::vector<UnitRecord> all = units(80);
+    all[6].warned = true;
+    const Checks checks = check_lot(atm().inspection->aql, 1000, all);
+    EXPECT_TRUE(has(checks, "lot.warnings", Status::Warn, {all[6].serial}));
+    EXPECT_EQ(verdict_of(checks, true), Verdict::Fail);
+}
+
 TEST(Lot, AnUnfinishedUnitKeepsItsPlace)
 {
     const QualityLevels& levels = atm().inspection->aql;
