@@ -43,15 +43,16 @@ configure() {
 }
 
 compile() {
-	local compiler=()
+	local variables=()
 	if [[ $label != tree ]]; then
 		# A copy, as make would split the path of an installation that has spaces.
 		mkdir "$out/pch"
 		cp "$here/kernel-cc.sh" "$out/cc"
-		compiler=(CC="bash $out/cc $out/pch ${CROSS_COMPILE}gcc")
+		mapfile -t variables < <(grep '^[A-Z]' "$configs/speed.vars")
+		variables+=(CC="bash $out/cc $out/pch ${CROSS_COMPILE}gcc")
 	fi
 	logged "building kernel $name (minutes, the first time)" "$out/build.log" \
-		make -C "$out" -j"$(nproc)" "${compiler[@]}" Image modules
+		make -C "$out" -j"$(nproc)" "${variables[@]}" Image modules
 	rm -rf "$out/pch" "$out/cc"
 }
 
@@ -97,7 +98,7 @@ key=$({
 	echo "$src"
 	"${CROSS_COMPILE}gcc" -dumpfullversion
 	grep -hE '^(# )?CONFIG_' <<<"$wanted"
-	[[ $label == tree ]] || grep -v '^\s*#' "$here/kernel-cc.sh"
+	[[ $label == tree ]] || grep -hv '^\s*#' "$here/kernel-cc.sh" "$configs/speed.vars"
 } | digest)
 out=$CACHE/kernel/$label-$key
 if [[ $label == tree && -e $out/.complete ]]; then

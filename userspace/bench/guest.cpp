@@ -87,7 +87,7 @@ Strings qemu_command(const Kernel& kernel, const GuestOptions& options)
     };
     add("-machine", "virt,gic-version=2");
     add("-cpu", "cortex-a53");
-    add("-m", kernel.has_option("KASAN") ? "768" : "256");
+    add("-m", kernel.has_option("KASAN") ? "512" : "256");
     add("-display", "none");
     add("-kernel", kernel.image());
     add("-initrd", device_path(InitramfsFd));
