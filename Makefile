@@ -12,7 +12,7 @@ BENCH ?= panelctl panelsim survey readme ci
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
 .PHONY: modules modules_install clean setup setup-tests build build-tests forget-report verify survey \
-	soak bench deb lint test
+	soak bench deb lint lint-userspace lint-kernel test
 
 modules modules_install:
 	@test -e "$(KDIR)/Makefile" || { \
@@ -78,8 +78,13 @@ deb: build
 lint:
 	@scripts/install-packages.sh run build deb test lint
 	@$(call configure,-DPANELKIT_TESTS=ON)
-	@$(together) kernel-6.12 kernel-6.1
+	@$(together) lint-userspace lint-kernel
+
+lint-userspace:
 	scripts/lint.sh "$(BUILD)"
+
+lint-kernel: kernel-6.1 kernel-6.12
+	scripts/lint-kernel.sh
 
 build-tests: setup-tests
 	@$(call configure,-DPANELKIT_TESTS=ON)

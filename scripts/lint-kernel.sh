@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Lints drivers/: checkpatch --strict, then W=1 -Werror and sparse on 6.12 and 6.1.
+# Lints the kernel code: checkpatch --strict, then on drivers/ W=1 -Werror and sparse for 6.12 and 6.1.
 # Exits with 1 on any finding, and with 2 if it could not check.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
@@ -12,7 +12,7 @@ command -v sparse >/dev/null || die "sparse is missing: install the package spar
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
 
 cd "$root"
-mapfile -t files < <(find Kbuild drivers -type f ! -name '*.mod.c' \
+mapfile -t files < <(find Kbuild drivers tests/sim/example-driver -type f ! -name '*.mod.c' \
 	\( -name '*.[ch]' -o -name Kbuild -o -name Kconfig -o -name Makefile \) | sort)
 
 # Each step leaves its findings in the cache, so unchanged sources are not linted twice.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Every linter and type checker, on every file. BUILD must be configured with the tests.
+# Every linter and type checker but those of lint-kernel.sh. BUILD must be configured with the tests.
 #
 #   lint.sh BUILD
 set -euo pipefail
@@ -20,10 +20,6 @@ files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 
 say "flake8 and mypy"
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 125
 files '*.py' ':!tests' | xargs -0 -n 1 /usr/bin/python3 -m mypy --strict --no-error-summary --cache-dir "$CACHE/mypy"
-
-say "checkpatch, W=1 and sparse"
-scripts/lint-kernel.sh
-"$(scripts/kernel.sh --source 6.12)/scripts/checkpatch.pl" --no-tree --quiet --strict --file tests/sim/example-driver/*.c
 
 say "clang-tidy"
 scripts/tidy.py "$build" "$CACHE/tidy"

@@ -12,6 +12,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 TOP = Path(__file__).resolve().parents[1]
 
@@ -37,17 +38,41 @@ def sources(file: Path) -> list[Path]:
     return [Path(name).resolve() for name in names]
 
 
-def run_tidy(files: list[Path], command: str) -> bool:
-    flags = shlex.split(command)
+class Unit(NamedTuple):
+    files: list[Path]
+    flags: list[str]
+
+
+def read_units(build: Path) -> list[Unit]:
+    units = []
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        files = [file for file in sources(Path(entry["file"])) if not file.is_relative_to(build)]
+        if files:
+            units.append(Unit(files, [f"-iquote{files[0].parent}", *words[1:words.index("-o")]]))
+    return units
+
+
+def is_library(unit: Unit) -> bool:
+    """Not a program's own code, and not the files whose macros (X11's, fmt's) would reach the others."""
+    folder = unit.files[0].parent
+    return (folder.parent == TOP / "userspace" and not (folder / "main.cpp").exists() and folder.name != "view" and
+            unit.files[0].name != "fmt.cpp")
+
+
+def run_tidy(units: list[Unit]) -> bool:
+    files = [file for unit in units for file in unit.files]
+    # One library's names shadow nothing in another.
+    shadows = ["-Wno-shadow"] if len(units) > 1 else []
     # Pasted together and not included, since some checks look only at the main file.
     lines = [(f"{file}:{number}", line) for file in files for number, line in enumerate(file.read_text().split("\n"), 1)]
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp", encoding="utf-8") as unit:
-        unit.writelines(line + "\n" for _, line in lines)
-        unit.flush()
-        done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={TOP}/.clang-tidy", unit.name, "--",
-                               f"-iquote{files[0].parent}", *flags[1:flags.index("-o")]],
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", encoding="utf-8") as pasted:
+        pasted.writelines(line + "\n" for _, line in lines)
+        pasted.flush()
+        done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={TOP}/.clang-tidy", pasted.name, "--",
+                               *(flag for unit in units for flag in unit.flags), *shadows],
                               capture_output=True, text=True, check=False)
-    findings = re.sub(re.escape(unit.name) + r":(\d+)", lambda place: lines[int(place[1]) - 1][0],
+    findings = re.sub(re.escape(pasted.name) + r":(\d+)", lambda place: lines[int(place[1]) - 1][0],
                       done.stdout + (done.stderr if done.returncode else ""))
     print(f"clang-tidy {files[0].relative_to(TOP)} and {len(files) - 1} more\n{findings}", end="", flush=True)
     return done.returncode == 0
@@ -59,19 +84,25 @@ def main() -> int:
     settings = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
     settings += (TOP / ".clang-tidy").read_bytes()
 
-    def check(unit: tuple[list[Path], str]) -> bool:
-        contents = b"".join(path.read_bytes() for path in sorted({path for file in unit[0] for path in includes(file)}))
-        mark = passed / hashlib.sha256(settings + contents).hexdigest()
-        if not mark.exists() and run_tidy(*unit):
-            mark.touch()
-        return mark.exists()
+    def mark(unit: Unit) -> Path:
+        contents = b"".join(path.read_bytes() for path in sorted({path for file in unit.files for path in includes(file)}))
+        return passed / hashlib.sha256(settings + contents).hexdigest()
 
-    # The tests come last in the database and take longest.
-    units = [([file for file in sources(Path(entry["file"])) if not file.is_relative_to(build)], entry["command"])
-             for entry in reversed(json.loads((build / "compile_commands.json").read_text()))]
+    def check(group: list[Unit]) -> bool:
+        marks = [mark(unit) for unit in group]
+        if not run_tidy(group):
+            return False
+        for path in marks:
+            path.touch()
+        return True
+
+    units = read_units(build)
+    changed = [unit for unit in units if not mark(unit).exists()]
+    # Most of a run goes into the standard headers, so the libraries share one. It and the tests take longest.
+    groups = [[unit for unit in changed if is_library(unit)], *([unit] for unit in changed[::-1] if not is_library(unit))]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(check, (unit for unit in units if unit[0])))
-    return int(not results or not all(results))
+        results = list(pool.map(check, filter(None, groups)))
+    return int(not units or not all(results))
 
 
 if __name__ == "__main__":

@@ -33,6 +33,8 @@ foreach(name fragments missing-options debian-headers arm32 built-in out-of-tree
 endforeach()
 
 # The long ones start first, so that no core is idle at the end.
-set_tests_properties(sim.kernels sim.boards PROPERTIES COST 3)
-set_tests_properties(sim.modetest sim.own_driver touch.tma525b mutants.lvds mutants.amoled mutants.ili9488
-  drivers.timing drivers.settings drivers.dbi packaging.install PROPERTIES COST 2)
+set_tests_properties(sim.kernels mutants.lvds mutants.amoled mutants.ili9488 PROPERTIES COST 3)
+set_tests_properties(sim.boards sim.modetest sim.own_driver touch.tma525b drivers.dbi drivers.settings
+  packaging.install panelctl.guest fuzz.parsers bsp.arm32 bsp.built-in bsp.debian-headers PROPERTIES COST 2)
+# They build in one work folder, so each would undo the others' edits and wait for their builds.
+set_tests_properties(mutants.lvds mutants.amoled mutants.ili9488 PROPERTIES RESOURCE_LOCK driver-copy)

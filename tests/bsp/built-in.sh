@@ -46,12 +46,11 @@ mapfile -t options < <(sed -n 's/^config \(DRM_PANEL_.*\|TOUCHSCREEN_.*\)/CONFIG
 	"$root"/drivers/{panel,touch}/Kconfig)
 ((${#options[@]} == ${#drivers[@]})) || fail "Kconfig has ${#options[@]} drivers"
 out=$work/build
-make -s -C "$tree" O="$out" -j"$(nproc)" tinyconfig >/dev/null
 {
-	grep -v '^#' "$root/tests/bsp/minimal.config"
+	cat "$linux/kernel/configs/tiny.config" "$root/tests/bsp/minimal.config"
 	printf '%s\n' "${options[@]}"
-} >>"$out/.config"
-make -s -C "$out" olddefconfig 2>&1 | { ! grep -v 'warning: override:'; } || fail "Kconfig complained"
+} >"$work/config"
+quietly make -s -C "$tree" O="$out" -j"$(nproc)" KCONFIG_ALLCONFIG="$work/config" allnoconfig
 quietly make -s -C "$out" -j"$(nproc)" KCFLAGS=-Werror drivers/panelkit/
 
 cd "$out"

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: MIT
 """Runs a shell script on a board, and reads what the driver did from the trace."""
-from bench import BenchTest, Record
+import re
+import subprocess
+
+from bench import BIN, BenchTest, Record
 
 # PANEL is the panel's folder in sysfs. blank and unblank need --console.
 PRELUDE = """
@@ -40,6 +43,14 @@ class Trace(list):
         return found
 
 
+def flattened(board):
+    """A built-in board as one piece of device-tree source, with its labels and phandles."""
+    dts = BIN.parent / "share/panelkit/dts"
+    source = subprocess.check_output(["cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", dts / "panels",
+                                      "-I", dts / "include", dts / f"boards/{board}.dts"])
+    return subprocess.check_output(["dtc", "-q", "-I", "dts", "-O", "dts", "-"], input=source).decode()
+
+
 class DriverTest(BenchTest):
     def script(self, board, text, *arguments):
         """Sets self.stdout, self.log and self.trace. The script must succeed, and the kernel not warn."""
@@ -55,6 +66,34 @@ class DriverTest(BenchTest):
         """Probe fails with `message`, before the module gets power or a command."""
         self.script(board, "test -e $PANEL/uevent; test ! -e $PANEL/driver", *arguments)
         self.assertIn(message, self.log)
+        self.assert_untouched()
+
+    def assert_each_refused(self, cases):
+        """Each case is a board, what is added to its panel's node, and the complaint."""
+        for board in dict.fromkeys(case[0] for case in cases):
+            own = [case[1:] for case in cases if case[0] == board]
+            source = flattened(board)
+            # A panel that is on no bus can be there many times over.
+            if node := re.search(r"^\tpanel: panel \{\n((?:\t\t.*;\n)+)", source, re.MULTILINE):
+                self.assert_copies_refused(board, source, re.sub(r"\bphandle = .*", "", node[1]), own)
+                continue
+            for addition, message in own:
+                with self.subTest(board=board, addition=addition):
+                    self.assert_refused(self.variant(board, f"&panel {{ {addition} }};"), message)
+
+    def assert_copies_refused(self, board, source, properties, cases):
+        """One boot, with a copy of the panel for each case. The last copy is unchanged, and must bind."""
+        source += '&panel { status = "disabled"; };\n'
+        for number, addition in enumerate([addition for addition, _ in cases] + [""]):
+            source += f"/ {{ copy{number}: copy{number} {{\n{properties}}}; }};\n&copy{number} {{ {addition} }};\n"
+        self.script(["--dts", self.write(f"{board}-copies.dts", source)], "ls -d /sys/bus/platform/drivers/*/copy*")
+        self.assertEqual(re.findall(r"copy\d+", self.stdout), [f"copy{len(cases)}"], self.log)
+        for number, (addition, message) in enumerate(cases):
+            with self.subTest(board=board, addition=addition):
+                self.assertRegex(self.log, f" copy{number}: .*{re.escape(message)}")
+        self.assert_untouched()
+
+    def assert_untouched(self):
         self.assertEqual(self.trace.where("rail", on=1, backlight=0), [])
         self.assertEqual([r.kind for r in self.trace if r.kind in ("spi", "packet", "parallel")], [])
 

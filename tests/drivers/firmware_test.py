@@ -40,7 +40,7 @@ class VendorInit(DriverTest):
         self.assertIn("011100010" + "".join(f"1{byte:08b}" for byte in parameters), bits)
 
     def test_a_bad_file_sends_nothing(self):
-        for contents, message in [
+        cases = [
             (b"MIPI", "does not start with a MIPI DBI header"),
             (b"MIPI DSI" + HEADER[8:] + VCOM, "does not start with a MIPI DBI header"),
             (HEADER[:-1] + b"\x02" + VCOM, "has version 2, not 1"),
@@ -50,10 +50,16 @@ class VendorInit(DriverTest):
             (HEADER + VCOM + b"\x00\x02\x01\x00", "has a delay of 2 bytes"),
             (HEADER + VCOM + b"\x36\x01\x28", "36h must be one byte for portrait"),
             (HEADER + VCOM + b"\xb6\x04" + bytes(4), "B6h must have one to three bytes"),
-        ]:
-            with self.subTest(contents):
-                self.assert_refused(self.variant("pv035hv-spi4", NAMED), message, "--console",
-                                    *self.firmware(contents))
+        ]
+        script = ""
+        for contents, _ in cases:
+            octal = "".join(f"\\{byte:03o}" for byte in contents)
+            script += f"""printf '{octal}' >/lib/firmware/init.bin
+                echo next file >/dev/kmsg; basename $PANEL >/sys/bus/spi/drivers_probe; test ! -e $PANEL/driver\n"""
+        self.script(self.variant("pv035hv-spi4", NAMED), script, "--console", *self.firmware(cases[0][0]))
+        for (_, message), log in zip(cases, self.log.split("next file")[1:], strict=True):
+            self.assertIn(message, log)
+        self.assert_untouched()
 
     def test_a_missing_file_sends_nothing(self):
         self.assert_refused(self.variant("pv035hv-spi4", NAMED), "cannot load init.bin", "--console")

@@ -38,9 +38,7 @@ REFUSED = [
 
 class Settings(DriverTest):
     def test_refused(self):
-        for board, properties, message in REFUSED:
-            with self.subTest(board=board, properties=properties):
-                self.assert_refused(self.variant(board, f"&panel {{ {properties} }};"), message)
+        self.assert_each_refused(REFUSED)
 
     def test_each_cabc_mode_reaches_its_pins(self):
         for mode, levels in ("off", "00"), ("ui", "01"), ("still", "10"), ("moving", "11"):

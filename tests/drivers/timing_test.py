@@ -47,7 +47,7 @@ BEYOND = [
 
 def node(values, extra=""):
     properties = " ".join(f"{name} = <{value}>;" for name, value in zip(NAMES, values))
-    return f"&panel {{ panel-timing {{ {properties} {extra} }}; }};"
+    return f"panel-timing {{ {properties} {extra} }};"
 
 
 class PanelTiming(DriverTest):
@@ -55,27 +55,24 @@ class PanelTiming(DriverTest):
         for board, corners in CORNERS.items():
             for values in corners:
                 with self.subTest(board=board, values=values):
-                    self.script(self.variant(board, node(values)), "true", "--console")
+                    self.script(self.variant(board, f"&panel {{ {node(values)} }};"), "true", "--console")
                     video = self.trace.where("video", on=1)[0].fields
                     self.assertEqual(",".join((video["clock"], video["h"], video["v"])),
                                      ",".join(map(str, values)))
 
     def test_one_step_beyond_is_refused(self):
-        for board, corner, change, message in BEYOND:
-            with self.subTest(board=board, change=change):
-                values = [value + change.get(name, 0) for name, value in zip(NAMES, CORNERS[board][corner])]
-                self.assert_refused(self.variant(board, node(values)), message)
+        def beyond(values, change):
+            return node(value + change.get(name, 0) for name, value in zip(NAMES, values))
 
-    def test_flags_that_the_module_cannot_follow_are_refused(self):
-        for board, extra, message in [("atm1010l1", "interlaced;", "interlaced, doublescan and doubleclk"),
-                                      ("atm1010l1", "de-active = <0>;", "de-active must be 1"),
-                                      ("pv035hv-rgb18", "pixelclk-active = <1>;", "must be 0")]:
-            with self.subTest(extra):
-                self.assert_refused(self.variant(board, node(CORNERS[board][LOW], extra)), message)
+        self.assert_each_refused([(board, beyond(CORNERS[board][corner], change), message)
+                                  for board, corner, change, message in BEYOND])
 
-    def test_an_incomplete_node_is_refused(self):
-        self.assert_refused(self.variant("atm1010l1", node(CORNERS["atm1010l1"][LOW][:-1])),
-                            "panel-timing is incomplete or malformed")
+    def test_an_incomplete_node_and_flags_that_the_module_cannot_follow_are_refused(self):
+        atm, rgb = CORNERS["atm1010l1"][LOW], CORNERS["pv035hv-rgb18"][LOW]
+        self.assert_each_refused([("atm1010l1", node(atm[:-1]), "panel-timing is incomplete or malformed"),
+                                  ("atm1010l1", node(atm, "interlaced;"), "interlaced, doublescan and doubleclk"),
+                                  ("atm1010l1", node(atm, "de-active = <0>;"), "de-active must be 1"),
+                                  ("pv035hv-rgb18", node(rgb, "pixelclk-active = <1>;"), "must be 0")])
 
 
 if __name__ == "__main__":

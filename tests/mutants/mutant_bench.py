@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Breaks a copy of the drivers, or a board, and expects panelsim to name the fault."""
+import re
 import shutil
 from dataclasses import dataclass
 
@@ -52,7 +53,10 @@ class MutantTest(BenchTest):
 
 def test_case(name, mutants):
     """A TestCase with one test for each mutant."""
-    tests = {"test_" + mutant.name.replace(" ", "_"): lambda self, mutant=mutant: self.catch(mutant)
-             for mutant in mutants}
+    def label(mutant):
+        """Tests run in the order of their names, and those of one file rebuild least one after another."""
+        return re.sub(r"\W", "_", f"test_{mutant.edits[0][0] if mutant.edits else 'board'}_{mutant.name}")
+
+    tests = {label(mutant): lambda self, mutant=mutant: self.catch(mutant) for mutant in mutants}
     assert len(tests) == len(mutants), "two mutants share a name"
     return type(name, (MutantTest,), tests)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """panelkit as it is installed: by CMake, from the Debian packages, and through DKMS."""
+import fcntl
 import os
 import re
 import shutil
@@ -53,22 +54,34 @@ class Install(BenchTest):
 
         (source,) = (self.tmp / "root/usr/src").iterdir()
         self.assertFalse((source / "drivers/sim").exists())
-        (self.tmp / "dkms").mkdir()
+        tree = self.dkms_tree()
         output(shutil.which("dkms", path="/usr/sbin:/sbin"), "build", source.name.replace("-", "/"), "-k", "guest",
-               "--sourcetree", source.parent, "--dkmstree", self.tmp / "dkms", "--arch", "aarch64",
+               "--sourcetree", source.parent, "--dkmstree", tree, "--arch", "aarch64",
                "--kernelsourcedir", self.kernel_for_dkms(),
-               env={**os.environ, "ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-", "PATH": self.cross_path()})
-        built = {path.name.split(".")[0] for path in (self.tmp / "dkms").rglob("module/*.ko*")}
+               env={"CCACHE_DIR": tree.parents[1] / "ccache", **os.environ, "ARCH": "arm64",
+                    "CROSS_COMPILE": "aarch64-linux-gnu-", "PATH": self.cross_path()})
+        built = {path.name.split(".")[0] for path in tree.rglob("module/*.ko*")}
         self.assertLessEqual({"panel-ptec-pt1076104a", "panelkit-helper", "panel-kingtech-pv035hv-spi", "tma525b"}, built)
 
     @staticmethod
     def kernel_for_dkms():
         return output(TOP / "scripts/kernel.sh", "6.1").strip()
 
+    def dkms_tree(self):
+        """An empty folder in the cache. Its path is the same each time, as ccache compares paths."""
+        tree = Path(self.kernel_for_dkms()).parents[1] / "test/dkms"
+        tree.parent.mkdir(exist_ok=True)
+        fcntl.flock(self.enterContext(tree.with_suffix(".lock").open("w")), fcntl.LOCK_EX)
+        shutil.rmtree(tree, ignore_errors=True)
+        tree.mkdir()
+        self.addCleanup(shutil.rmtree, tree)
+        return tree
+
     def cross_path(self):
-        """DKMS calls plain strip, which cannot read the guest's modules."""
+        """With ccache. DKMS calls plain strip, which cannot read the guest's modules."""
         (self.tmp / "path").mkdir()
         (self.tmp / "path/strip").symlink_to(shutil.which("aarch64-linux-gnu-strip"))
+        (self.tmp / "path/aarch64-linux-gnu-gcc").symlink_to(shutil.which("ccache"))
         return f"{self.tmp}/path:{os.environ['PATH']}"
 
     def test_the_man_page_and_the_completion_know_every_option(self):

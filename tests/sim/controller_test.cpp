@@ -165,7 +165,10 @@ TEST(DsiPort, AnUnknownModuleThatWasToldToSleepIsDark)
 
 TEST(Ports, TheStrapsDecideHowTheWiresAreRead)
 {
-    const Trace three_line = spi().set("pin name=im1", "level", "0");
+    // Read as 3-line SPI, half of a frame's words are commands. A few of those are enough.
+    Trace three_line = spi().set("pin name=im1", "level", "0");
+    for (Record& record : three_line.records)
+        record.payload.resize(std::min<size_t>(record.payload.size(), record.kind == "spi" ? 900 : SIZE_MAX));
     EXPECT_TRUE(has(three_line.checks(), "bus.interface", fail, {"3-line"}));
     EXPECT_TRUE(shows_wrong(three_line, "dark"));
 

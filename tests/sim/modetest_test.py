@@ -10,7 +10,7 @@ driver=$(sed -n '1s/ .*//p' /sys/kernel/debug/dri/0/name)
 modetest -M $driver -c > /dev/null
 connector=$(echo /sys/class/drm/card0-*)
 mode=$(head -n 1 $connector/modes)
-{ sleep 1.5; echo "look name=modetest" > /dev/panelsim; sleep %s; } |
+{ sleep %s; echo "look name=modetest" > /dev/panelsim; sleep %s; } |
     modetest -M $driver -s ${connector#*card0-}:$mode -v
 """
 
@@ -20,7 +20,9 @@ class Modetest(BenchTest):
         for board in boards():
             with self.subTest(board):
                 by_commands = "spi" in board or "8080" in board
-                done = self.exec(board, SCRIPT % (0 if by_commands else 1))
+                # Time for a few frames. An 8080 bus keeps the CPU busy for all of it.
+                lit = 0.6 if board.endswith(("8080-16", "8080-18")) else 1.5
+                done = self.exec(board, SCRIPT % (lit, 0 if by_commands else 1))
                 self.assertEqual(done.returncode, 0, done.stderr)
                 self.assertIn("setting mode", done.stdout)
                 self.assertNotRegex(done.stderr, "failed to (set mode|page flip)|timed out")

@@ -24,6 +24,13 @@ def report(*contacts, length=None, count=None, identity=1):
     return f"reply 01{data.hex()}; interrupt; reply 010200\n"
 
 
+TWO_FINGERS = (report(contact(7, 10, 20)) +
+               report(contact(31, 300, 400, pressure=99), contact(7, 11, 21, MOVE)) +
+               report(contact(7, 11, 21, LIFT), contact(31, 301, 401, MOVE)) +
+               report())
+TWO_FINGERS_FRAMES = [{0: (10, 20, 50)}, {0: (11, 21, 50), 1: (300, 400, 99)}, {1: (301, 401, 50)}, {}]
+
+
 class Tma525b(TouchTest):
     controller = """
         le16() { printf %02x%02x $(($1 % 256)) $(($1 / 256)); }
@@ -62,14 +69,9 @@ class Tma525b(TouchTest):
         return [r.fields["on"] for r in self.trace if r.kind == "rail" and r.fields["name"] == "touch-vcc"]
 
     def test_contacts_keep_their_slots(self):
-        script = (report(contact(7, 10, 20)) +
-                  report(contact(31, 300, 400, pressure=99), contact(7, 11, 21, MOVE)) +
-                  report(contact(7, 11, 21, LIFT), contact(31, 301, 401, MOVE)) +
-                  report())
-        for kernel in "6.12", "6.1", "6.12-debug":
+        for kernel in "6.12", "6.1":
             with self.subTest(kernel):
-                self.assertEqual(self.frames(script, "-k", kernel), [
-                    {0: (10, 20, 50)}, {0: (11, 21, 50), 1: (300, 400, 99)}, {1: (301, 401, 50)}, {}])
+                self.assertEqual(self.frames(TWO_FINGERS, "-k", kernel), TWO_FINGERS_FRAMES)
 
     def test_what_is_no_touch_report_changes_nothing(self):
         stray = contact(2, 200, 200)
@@ -81,8 +83,8 @@ class Tma525b(TouchTest):
         stray = contact(2, 200, 200)
         bad = [report(stray, length=length) for length in (3, 6, 16, 265, 0x7FFF)]
         bad += [report(stray, count=2), report(stray, length=264, count=31)]
-        frames = self.frames("".join(report(contact(1, 5, 6)) + one for one in bad), "-k", "6.12-debug")
-        self.assertEqual(frames, len(bad) * [{0: (5, 6, 50)}, {}])
+        frames = self.frames("".join(report(contact(1, 5, 6)) + one for one in bad) + TWO_FINGERS, "-k", "6.12-debug")
+        self.assertEqual(frames, len(bad) * [{0: (5, 6, 50)}, {}] + TWO_FINGERS_FRAMES)
         self.assertIn("dropped a report", self.log)
 
     def test_a_failed_read_is_tried_again(self):

@@ -22,7 +22,7 @@ public:
     explicit Panel(const char* name) : spec_(find_spec(name)) {}
 
     /// `lines` are separated by ";".
-    Findings defects(const std::string& lines) const
+    UnitFindings defects(const std::string& lines) const
     {
         return judge_unit(spec_, {parse_defects(spec_, replace_all(lines, ";", "\n"), "list", "")});
     }

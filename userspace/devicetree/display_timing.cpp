@@ -11,7 +11,7 @@ namespace panelkit
 namespace
 {
 
-enum Field { Clock, Hactive, Hfront, Hsync, Hback, Vactive, Vfront, Vsync, Vback, FieldCount };
+enum Field { PixelClock, Hactive, Hfront, Hsync, Hback, Vactive, Vfront, Vsync, Vback, FieldCount };
 constexpr const char* field_names[FieldCount] = {"clock-frequency", "hactive",     "hfront-porch",
                                                  "hsync-len",       "hback-porch", "vactive",
                                                  "vfront-porch",    "vsync-len",   "vback-porch"};
@@ -40,7 +40,7 @@ Triplets read_triplets(const Node& timing)
         if (cells.size() != 1 && cells.size() != 3)
             throw Error("{}: {} has {} cells; it takes one, or <min typ max>", timing.path(), name,
                         cells.size());
-        if (field != Clock && *std::max_element(cells.begin(), cells.end()) > 65535)
+        if (field != PixelClock && *std::max_element(cells.begin(), cells.end()) > 65535)
             throw Error("{}: {} is above 65535", timing.path(), name);
         triplets.min[field] = cells.front();
         triplets.typ[field] = cells[cells.size() / 2];
@@ -55,7 +55,7 @@ Videomode to_mode(const Values& values)
         const auto at = [&](int i) { return static_cast<int>(values[first + i]); };
         return Axis{at(0), at(1), at(2), at(3)};
     };
-    return Videomode::from_axes(Frequency::from_hz(static_cast<double>(values[Clock])), axis(Hactive),
+    return Videomode::from_axes(Frequency::from_hz(static_cast<double>(values[PixelClock])), axis(Hactive),
                                 axis(Vactive));
 }
 

@@ -138,8 +138,8 @@ std::optional<Check> check_spacing(const std::string& id, const Items& items, co
     return check;
 }
 
-void check_allowance(Findings& findings, const std::string& name, const std::string& what, const Items& items,
-                     int count, const Allowance& allowance, const std::string& severity)
+void check_allowance(UnitFindings& findings, const std::string& name, const std::string& what,
+                     const Items& items, int count, const Allowance& allowance, const std::string& severity)
 {
     if (allowance.count)
         findings.add(
@@ -160,7 +160,7 @@ Items those(const std::vector<Item>& items, const std::function<bool(const Item&
     return kept;
 }
 
-void check_kind(Findings& findings, const DefectKind& kind, const std::vector<Item>& items)
+void check_kind(UnitFindings& findings, const DefectKind& kind, const std::vector<Item>& items)
 {
     const Items own = those(items, [&](const Item& item) { return item.kind == &kind; });
     if (kind.shape == Shape::Fault && !own.empty())
@@ -183,7 +183,7 @@ void check_kind(Findings& findings, const DefectKind& kind, const std::vector<It
 
 } // namespace
 
-void check_defects(const Spec& spec, const std::vector<Defect>& defects, Findings& findings)
+void check_defects(const Spec& spec, const std::vector<Defect>& defects, UnitFindings& findings)
 {
     const InspectionSpec& standard = spec.inspection.value();
     findings.add(judge_rule("defect.all", true, fmt::format("{} defects were entered", defects.size()),

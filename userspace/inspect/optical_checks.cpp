@@ -138,7 +138,7 @@ Check check_limit(const std::string& key, const Formula& formula, const OpticalS
 
 } // namespace
 
-void check_optical(const OpticalSpec& spec, const Readings& readings, Findings& findings)
+void check_optical(const OpticalSpec& spec, const Readings& readings, UnitFindings& findings)
 {
     Strings used;
     for (const auto& [key, limit] : spec.limits) {

@@ -41,7 +41,7 @@ std::string now_in_utc()
     return {text, std::strftime(text, sizeof(text), "%Y-%m-%dT%H:%M:%SZ", ::gmtime_r(&now, &parts))};
 }
 
-Json to_json(const Observations& observations, const Findings& findings)
+Json to_json(const Observations& observations, const UnitFindings& findings)
 {
     Json defects = Json::array(), readings = Json::object(), checks = Json::array();
     for (const Defect& defect : observations.defects.value_or(std::vector<Defect>()))
@@ -82,7 +82,7 @@ bool is_record_name(std::string_view path)
     return to_lower(path).ends_with(record_suffix);
 }
 
-std::string unit_verdict(const Observations& observations, const Findings& findings)
+std::string unit_verdict(const Observations& observations, const UnitFindings& findings)
 {
     const Verdict verdict = verdict_of(findings.checks, findings.strict);
     if (verdict == Verdict::Fail)
@@ -202,7 +202,7 @@ Observations RecordFolder::unfinished(const Spec& spec, const std::string& seria
 }
 
 std::string RecordFolder::save(const std::string& serial, const std::string& inspector,
-                               const Observations& observations, const Findings& findings)
+                               const Observations& observations, const UnitFindings& findings)
 {
     // Another station may have written to the folder meanwhile.
     const UniqueFD lock(::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));

@@ -26,7 +26,7 @@ bool is_record_name(std::string_view path);
 
 /// "reject" if a check failed, or warned in strict findings; "accept" if the unit was looked at and no check
 /// was inconclusive.
-std::string unit_verdict(const Observations& observations, const Findings& findings);
+std::string unit_verdict(const Observations& observations, const UnitFindings& findings);
 
 /// A folder with one JSON file for each inspection of a unit. A file appears whole or not at all, is on the
 /// disk before save() returns, and is never changed.
@@ -45,7 +45,7 @@ public:
     Observations unfinished(const Spec& spec, const std::string& serial, bool lists_defects) const;
     /// Returns the file's path.
     std::string save(const std::string& serial, const std::string& inspector,
-                     const Observations& observations, const Findings& findings);
+                     const Observations& observations, const UnitFindings& findings);
 
 private:
     void load();

@@ -6,7 +6,7 @@
 namespace panelkit
 {
 
-void Findings::add(const Check& check, const std::string& severity)
+void UnitFindings::add(const Check& check, const std::string& severity)
 {
     checks.push_back(check);
     if (check.status != Status::Fail && !(strict && check.status == Status::Warn))
@@ -47,9 +47,9 @@ Observations from_entries(const Spec& spec, const Strings& entries)
     return observations;
 }
 
-Findings judge_unit(const Spec& spec, const Observations& observations, bool strict)
+UnitFindings judge_unit(const Spec& spec, const Observations& observations, bool strict)
 {
-    Findings findings{.strict = strict};
+    UnitFindings findings{.strict = strict};
     for (const std::string& part : observations.passed_over)
         findings.checks.push_back(skipped("input.passed-over", part));
     if (observations.left)

@@ -21,7 +21,7 @@ Strings to_entries(const Observations& observations);
 Observations from_entries(const Spec& spec, const Strings& entries);
 
 /// Checks, with the classes of those that failed.
-struct Findings {
+struct UnitFindings {
     Checks checks;
     Strings severities;
     bool strict = false; ///< a warning rejects too
@@ -31,12 +31,12 @@ struct Findings {
 
 /// defect.<kind>, defect.<kind>-spacing, defect.<total> and defect.<total>-spacing. A size that no band
 /// covers, or that two bands judge differently, warns.
-void check_defects(const Spec& spec, const std::vector<Defect>& defects, Findings& findings);
+void check_defects(const Spec& spec, const std::vector<Defect>& defects, UnitFindings& findings);
 
 /// optical.<key>, for each limit of the spec. One with none of its readings is a skip, and one with only some
 /// of them inconclusive.
-void check_optical(const OpticalSpec& spec, const Readings& readings, Findings& findings);
+void check_optical(const OpticalSpec& spec, const Readings& readings, UnitFindings& findings);
 
-Findings judge_unit(const Spec& spec, const Observations& observations, bool strict = false);
+UnitFindings judge_unit(const Spec& spec, const Observations& observations, bool strict = false);
 
 } // namespace panelkit

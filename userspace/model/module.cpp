@@ -290,7 +290,7 @@ double Module::luminance() const
     return pwm && pwm->period.count() > 0 ? Seconds(pwm->high) / pwm->period : 1;
 }
 
-Glass Module::glass(int default_mounting) const
+GlassView Module::glass(int default_mounting) const
 {
     if (const auto why = why_blank())
         return {.why_dark = *why};

@@ -9,7 +9,7 @@ namespace panelkit
 {
 
 /// What someone in front of the product sees.
-struct Glass {
+struct GlassView {
     std::optional<Image> picture; ///< none if it is dark
     Depth depth;
     std::string why_dark;
@@ -43,7 +43,7 @@ public:
     /// From 0 to 1.
     double luminance() const;
     /// `default_mounting` applies if the board does not say how the module is mounted.
-    Glass glass(int default_mounting) const;
+    GlassView glass(int default_mounting) const;
 
 private:
     void apply_video(const Record& record);

@@ -15,12 +15,6 @@ struct Depth {
 /// Of a data mapping or a pixel format, by its name in specs; eight bits for any other.
 Depth depth_of(std::string_view format);
 
-/// `bits` of colour as eight, with the top bits repeated.
-constexpr uint8_t widen(unsigned value, int bits)
-{
-    return static_cast<uint8_t>(value << (8 - bits) | value >> (2 * bits - 8));
-}
-
 void quantise(Image& image, Depth depth);
 void mirror(Image& image, bool x, bool y);
 /// Counter-clockwise, by a multiple of 90 degrees.

@@ -60,7 +60,7 @@ public:
     /// Returns the verdict, in a line for the operator.
     std::string add(const std::string& serial, const Observations& observations)
     {
-        const Findings findings = judge_unit(spec_, observations, options_.report.strict);
+        const UnitFindings findings = judge_unit(spec_, observations, options_.report.strict);
         const std::string verdict = unit_verdict(observations, findings);
         const std::string file =
             folder_ ? folder_->save(serial, options_.inspector, observations, findings) : "";

@@ -15,11 +15,6 @@ struct FormatInfo {
 };
 constexpr FormatInfo formats[] = {{"XRGB8888", "XR24", 4}, {"RGB888", "RG24", 3}, {"RGB565", "RG16", 2}};
 
-uint8_t widen(unsigned value, int bits)
-{
-    return value << (8 - bits) | value >> (2 * bits - 8);
-}
-
 } // namespace
 
 std::string_view to_string(PixelFormat format)

@@ -20,6 +20,12 @@ struct Rgb {
     bool operator==(const Rgb&) const = default;
 };
 
+/// `bits` of colour as eight, with the top bits repeated.
+constexpr uint8_t widen(unsigned value, int bits)
+{
+    return static_cast<uint8_t>(value << (8 - bits) | value >> (2 * bits - 8));
+}
+
 struct Rect {
     int x = 0, y = 0, width = 0, height = 0;
 

@@ -13,7 +13,6 @@ namespace panelkit
 namespace
 {
 
-using Shape = Scene::Shape;
 using Fill = Scene::Fill;
 
 // Each gives a colour's bytes in memory order, lowest byte first.
@@ -56,7 +55,7 @@ class RowPainter
 public:
     RowPainter(uint8_t* row, const Rect& clip) : row_(row), left_(clip.x), right_(clip.right()) {}
 
-    void paint(const Shape& shape, int y) const
+    void paint(const Scene::Shape& shape, int y) const
     {
         const Rect& rect = shape.rect;
         const uint32_t colours[] = {Format::pack(shape.first), Format::pack(shape.second)};
@@ -123,7 +122,7 @@ private:
             store(out, even);
     }
 
-    void ramp(const Shape& shape) const
+    void ramp(const Scene::Shape& shape) const
     {
         const int left = std::max(shape.rect.x, left_), right = std::min(shape.rect.right(), right_);
         const int width = shape.rect.width, x = left - shape.rect.x;
@@ -174,7 +173,7 @@ class Bands
 public:
     int bottom = 0;
     bool alternates = false;
-    std::vector<const Shape*> shapes; ///< in painting order
+    std::vector<const Scene::Shape*> shapes; ///< in painting order
 
     Bands(const Scene& scene, const Rect& clip) : background_{clip, Fill::Solid}
     {
@@ -195,14 +194,14 @@ public:
     {
         for (; !waiting_.empty() && waiting_.back()->rect.y <= top; waiting_.pop_back())
             open_.insert(std::upper_bound(open_.begin(), open_.end(), waiting_.back()), waiting_.back());
-        std::erase_if(open_, [&](const Shape* shape) { return shape->rect.bottom() <= top; });
+        std::erase_if(open_, [&](const Scene::Shape* shape) { return shape->rect.bottom() <= top; });
 
         const Rect clip = background_.rect;
         bottom = waiting_.empty() ? clip.bottom() : std::min(clip.bottom(), waiting_.back()->rect.y);
         alternates = false;
         shapes.assign(1, &background_);
         int covered_to = clip.x; // by shapes that lie side by side
-        for (const Shape* shape : open_) {
+        for (const Scene::Shape* shape : open_) {
             const Rect& rect = shape->rect;
             bottom = std::min(bottom, rect.bottom());
             if (shape->fill == Fill::Ring) {
@@ -223,9 +222,9 @@ public:
     }
 
 private:
-    Shape background_;
-    std::vector<const Shape*> waiting_; ///< the topmost last
-    std::vector<const Shape*> open_;
+    Scene::Shape background_;
+    std::vector<const Scene::Shape*> waiting_; ///< the topmost last
+    std::vector<const Scene::Shape*> open_;
 };
 
 template <typename Format>
@@ -247,7 +246,7 @@ void draw_rows(const Scene& scene, uint8_t* data, size_t stride, const Rect& cli
         }
         const size_t odd_offset = band.alternates ? row_size : 0;
         for (int row = y; row < std::min(y + 1 + band.alternates, band.bottom); row++)
-            for (const Shape* shape : band.shapes)
+            for (const Scene::Shape* shape : band.shapes)
                 RowPainter<Format>(&rows[row % 2 * odd_offset], clip).paint(*shape, row);
         for (; y < band.bottom; y++, out += stride)
             std::memcpy(out, &rows[y & 1 ? odd_offset : 0], row_size);

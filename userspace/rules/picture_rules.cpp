@@ -128,7 +128,7 @@ void PictureRules::look(const Record& record)
         static_cast<int>(record.has("orientation") ? record.number("orientation", 0, 270) : 0);
     if (orientation % 90 != 0)
         throw Error("the orientation must be 0, 90, 180 or 270 degrees");
-    Glass glass = module_.glass(orientation);
+    GlassView glass = module_.glass(orientation);
     if (!record.has("pattern")) {
         if (glass.picture && on_sighting_)
             on_sighting_({id, true, std::move(*glass.picture)});

@@ -6,7 +6,7 @@ namespace panelkit
 namespace
 {
 
-double millimetres(const Table& table, std::string_view key)
+double length_in_mm(const Table& table, std::string_view key)
 {
     if (!table.has(key))
         return 0;
@@ -29,8 +29,8 @@ PanelInfo parse_panel(const Table& table)
         panel.compatible = table.strings("compatible");
     panel.width = static_cast<int>(table.integer("width", 1, max_pixels));
     panel.height = static_cast<int>(table.integer("height", 1, max_pixels));
-    panel.width_mm = millimetres(table, "active-width");
-    panel.height_mm = millimetres(table, "active-height");
+    panel.width_mm = length_in_mm(table, "active-width");
+    panel.height_mm = length_in_mm(table, "active-height");
     panel.round = table.boolean_or("round", false);
     panel.citation = table.citation();
     return panel;
