@@ -78,8 +78,8 @@ case $name in
 	debian_source "${name%-debug}"
 	own=("$configs/base.config" "$configs/${name%-debug}.config")
 	[[ $name == *-debug ]] && own+=("$configs/debug.config")
-	wanted=$(cat "${own[@]}")$'\n'$added
-	required=$wanted
+	required=$(cat "${own[@]}")$'\n'$added
+	wanted=$(cat "$configs/preferred.config")$'\n'$required
 	label=$name
 	;;
 *)

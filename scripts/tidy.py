@@ -60,17 +60,19 @@ def is_library(unit: Unit) -> bool:
             unit.files[0].name != "fmt.cpp")
 
 
-def run_tidy(units: list[Unit]) -> bool:
-    files = [file for unit in units for file in unit.files]
+def merged(units: list[Unit]) -> Unit:
     # One library's names shadow nothing in another.
-    shadows = ["-Wno-shadow"] if len(units) > 1 else []
+    return Unit([file for unit in units for file in unit.files],
+                [flag for unit in units for flag in unit.flags] + ["-Wno-shadow"])
+
+
+def run_tidy(files: list[Path], flags: list[str]) -> bool:
     # Pasted together and not included, since some checks look only at the main file.
     lines = [(f"{file}:{number}", line) for file in files for number, line in enumerate(file.read_text().split("\n"), 1)]
     with tempfile.NamedTemporaryFile("w", suffix=".cpp", encoding="utf-8") as pasted:
         pasted.writelines(line + "\n" for _, line in lines)
         pasted.flush()
-        done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={TOP}/.clang-tidy", pasted.name, "--",
-                               *(flag for unit in units for flag in unit.flags), *shadows],
+        done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={TOP}/.clang-tidy", pasted.name, "--", *flags],
                               capture_output=True, text=True, check=False)
     findings = re.sub(re.escape(pasted.name) + r":(\d+)", lambda place: lines[int(place[1]) - 1][0],
                       done.stdout + (done.stderr if done.returncode else ""))
@@ -84,25 +86,21 @@ def main() -> int:
     settings = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
     settings += (TOP / ".clang-tidy").read_bytes()
 
-    def mark(unit: Unit) -> Path:
+    def check(unit: Unit) -> bool:
         contents = b"".join(path.read_bytes() for path in sorted({path for file in unit.files for path in includes(file)}))
-        return passed / hashlib.sha256(settings + contents).hexdigest()
+        mark = passed / hashlib.sha256(settings + contents).hexdigest()
+        if not mark.exists() and run_tidy(*unit):
+            mark.touch()
+        return mark.exists()
 
-    def check(group: list[Unit]) -> bool:
-        marks = [mark(unit) for unit in group]
-        if not run_tidy(group):
-            return False
-        for path in marks:
-            path.touch()
-        return True
-
-    units = read_units(build)
-    changed = [unit for unit in units if not mark(unit).exists()]
     # Most of a run goes into the standard headers, so the libraries share one. It and the tests take longest.
-    groups = [[unit for unit in changed if is_library(unit)], *([unit] for unit in changed[::-1] if not is_library(unit))]
+    units = read_units(build)
+    libraries = [unit for unit in units if is_library(unit)]
+    if not libraries:
+        raise SystemExit(f"{build} is no build of panelkit")
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(check, filter(None, groups)))
-    return int(not units or not all(results))
+        results = list(pool.map(check, [merged(libraries), *(unit for unit in units[::-1] if unit not in libraries)]))
+    return int(not all(results))
 
 
 if __name__ == "__main__":

@@ -47,7 +47,7 @@ mapfile -t options < <(sed -n 's/^config \(DRM_PANEL_.*\|TOUCHSCREEN_.*\)/CONFIG
 ((${#options[@]} == ${#drivers[@]})) || fail "Kconfig has ${#options[@]} drivers"
 out=$work/build
 {
-	cat "$linux/kernel/configs/tiny.config" "$root/tests/bsp/minimal.config"
+	cat "$linux"/kernel/configs/tiny{-base,}.config "$root/tests/bsp/minimal.config"
 	printf '%s\n' "${options[@]}"
 } >"$work/config"
 quietly make -s -C "$tree" O="$out" -j"$(nproc)" KCONFIG_ALLCONFIG="$work/config" allnoconfig
