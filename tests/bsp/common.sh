@@ -21,7 +21,7 @@ mkdir "$work/bin"
 for compiler in gcc aarch64-linux-gnu-gcc aarch64-linux-gnu-gcc-12 arm-linux-gnueabihf-gcc; do
 	! command -v $compiler >/dev/null || ln -s "$(command -v ccache)" "$work/bin/$compiler"
 done
-export PATH=$work/bin:$PATH CCACHE_DIR=${CCACHE_DIR:-$CACHE/ccache} CCACHE_NOHASHDIR=1
+export PATH=$work/bin:$PATH CCACHE_DIR=${CCACHE_DIR:-$CACHE/ccache} CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1
 
 drivers=(
 	panel/panel-kingtech-pv035hv-8080 panel/panel-kingtech-pv035hv-spi

@@ -58,8 +58,8 @@ class Install(BenchTest):
         output(shutil.which("dkms", path="/usr/sbin:/sbin"), "build", source.name.replace("-", "/"), "-k", "guest",
                "--sourcetree", source.parent, "--dkmstree", tree, "--arch", "aarch64",
                "--kernelsourcedir", self.kernel_for_dkms(),
-               env={"CCACHE_DIR": tree.parents[1] / "ccache", **os.environ, "ARCH": "arm64",
-                    "CROSS_COMPILE": "aarch64-linux-gnu-", "PATH": self.cross_path()})
+               env={"CCACHE_DIR": tree.parents[1] / "ccache", "CCACHE_DEPEND": "1", **os.environ,
+                    "ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-", "PATH": self.cross_path()})
         built = {path.name.split(".")[0] for path in tree.rglob("module/*.ko*")}
         self.assertLessEqual({"panel-ptec-pt1076104a", "panelkit-helper", "panel-kingtech-pv035hv-spi", "tma525b"}, built)
 
