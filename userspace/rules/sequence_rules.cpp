@@ -83,7 +83,7 @@ void SequenceRules::edge(const Edge& edge)
 
     Seen now{edge.level, edge.time};
     follow_power_on(edge, now);
-    seen_[edge.signal] = latest_ = now;
+    seen_[edge.signal] = now;
 }
 
 void SequenceRules::arrive(const SequenceRule& rule, const Edge& edge)
@@ -140,7 +140,10 @@ void SequenceRules::follow_power_on(const Edge& edge, Seen& seen)
         return;
 
     // Edges of one instant have one cause, as "awake on" has "command 11h".
-    seen.earliest = latest_.time == edge.time ? latest_.earliest.value_or(Seconds(0)) : Seconds(0);
+    seen.earliest = Seconds(0);
+    for (const auto& [signal, other] : seen_)
+        if (other.time == edge.time && other.earliest)
+            seen.earliest = std::max(*seen.earliest, *other.earliest);
     for (const SequenceRule& rule : spec_.sequence) {
         const auto from = seen_.find(rule.from.signal);
         if (is(rule.to, edge) && rule.limit.min && from != seen_.end() && from->second.earliest &&

@@ -43,7 +43,6 @@ private:
     Findings& findings_;
     Evidence& evidence_;
     std::map<std::string, Seen> seen_;
-    Seen latest_;
     std::map<std::string, GuestTime> deadlines_;
     std::optional<GuestTime> power_on_;
 };
