@@ -35,10 +35,14 @@ check_options() {
 	done < <(tac <<<"$required" | awk -F= '/^CONFIG_/ && !seen[$1]++ && $2 != "n"')
 }
 
+# Kconfig takes seconds to read, and 'make tinyconfig' alone reads it twice. Without include/config,
+# olddefconfig writes that too, which spares the build another reading.
 configure() {
+	cat "$src"/kernel/configs/tiny*.config >"$out/tiny.config"
 	echo "$wanted" >"$out/wanted.config"
-	make -C "$src" O="$out" tinyconfig &&
+	make -C "$src" O="$out" -j"$(nproc)" KCONFIG_ALLCONFIG="$out/tiny.config" allnoconfig &&
 		(cd "$out" && "$src/scripts/kconfig/merge_config.sh" -m .config wanted.config) &&
+		rm -rf "$out/include/config" &&
 		make -C "$out" olddefconfig
 }
 

@@ -32,9 +32,11 @@ run_compilers() {
 	local folder
 	say "W=1 and sparse on $version"
 	cp --parents "${files[@]}" "$out"
+	# modpost has its say, but the glue that it writes is not compiled.
 	for folder in "$out" "$out/drivers/sim"; do
 		make -s -k -C "$1" M="$folder" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- \
-			W=1 KCFLAGS=-Werror C=1 modules || echo "the build of ${folder#"$out"}/ failed"
+			W=1 KCFLAGS=-Werror C=1 KBUILD_MODPOST_NOFINAL=1 modules ||
+			echo "the build of ${folder#"$out"}/ failed"
 	done 2>&1 | sed "s|$out/||" >"$out/findings"
 	rm -rf "$out/drivers"
 }

@@ -19,7 +19,7 @@ kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
 
 # Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
 build() {
-	local work file
+	local work copied lines i objects
 	work=$CACHE/work/$(printf '%s\n' "$kernel" "${files[@]}" | digest)
 	mkdir -p "$work"
 	exec 8>"$work.lock"
@@ -29,8 +29,10 @@ build() {
 		rm -rf "$work"
 		mkdir "$work"
 	fi
-	for file in "${files[@]}"; do
-		cmp -s "$source/$file" "$work/$file" || install -D -m 644 "$source/$file" "$work/$file"
+	copied=$'\n'$(cd "$work" && sha256sum -- "${files[@]}" 2>/dev/null || true)$'\n'
+	mapfile -t lines <<<"$sums"
+	for i in "${!files[@]}"; do
+		[[ $copied == *$'\n'"${lines[i]}"$'\n'* ]] || install -D -m 644 "$source/${files[i]}" "$work/${files[i]}"
 	done
 	[[ $(cd "$work" && sha256sum -- "${files[@]}") == "$sums" ]] || die "$label changed while it was read: try again"
 	if [[ ! -e $source/Kbuild && ! -e $source/Makefile ]]; then
@@ -43,9 +45,10 @@ build() {
 	rm "$work/.building"
 
 	[[ -s $work/modules.order ]] || die "$label builds no module: its Kbuild or Makefile needs an obj-m line"
-	while read -r file; do
-		aarch64-linux-gnu-strip --strip-debug -o "$out/$(basename "${file%.*}").ko" "${file%.*}.ko"
-	done <"$work/modules.order"
+	mapfile -t objects <"$work/modules.order"
+	objects=("${objects[@]%.*}")
+	cp -t "$out" "${objects[@]/%/.ko}"
+	aarch64-linux-gnu-strip --strip-debug "$out"/*.ko
 }
 
 build_files() {

@@ -11,15 +11,14 @@ linux=$("$root/scripts/kernel.sh" --source 6.12)
 
 # The last three select the helpers that have no prompt.
 {
-	cat "$root/tests/bsp/minimal.config"
+	cat "$linux"/kernel/configs/tiny*.config "$root/tests/bsp/minimal.config"
 	printf 'CONFIG_%s=y\n' ARCH_MULTIPLATFORM ARCH_MULTI_V7 FW_LOADER SUSPEND \
 		DRM_VKMS DRM_PANEL_LVDS DRM_TOSHIBA_TC358762
 } >"$work/config"
 
 prepare() {
-	make -C "$linux" O="$kernel" tinyconfig &&
-		cat "$work/config" >>"$kernel/.config" &&
-		make -C "$kernel" -j"$(nproc)" olddefconfig modules_prepare
+	make -C "$linux" O="$kernel" -j"$(nproc)" KCONFIG_ALLCONFIG="$work/config" allnoconfig &&
+		make -C "$kernel" -j"$(nproc)" modules_prepare
 }
 kernel=$CACHE/kernel/arm-headers-$({
 	echo "$linux"
