@@ -17,15 +17,17 @@ mapfile -t files < <(find Kbuild drivers tests/sim/example-driver -type f ! -nam
 
 # Each step leaves its findings in the cache, so unchanged sources are not linted twice.
 run_checkpatch() {
-	local file ignore
+	local checkpatch=("$1/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types -f)
+	local file compat=() others=()
 	say "checkpatch"
 	for file in "${files[@]}"; do
-		ignore=()
+		if [[ $file == */compat.h ]]; then compat+=("$file"); else others+=("$file"); fi
+	done
+	{
+		"${checkpatch[@]}" "${others[@]}" || true
 		# Comparing kernel versions is what a compat.h is for.
-		[[ $file == */compat.h ]] && ignore=(--ignore "LINUX_VERSION_CODE,CONSTANT_COMPARISON")
-		"$1/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types \
-			"${ignore[@]}" -f "$file" || true
-	done 2>&1 | sed '/CAMELCASE.*_u[VA]>/d' >"$out/findings" # the regulator API's own names
+		"${checkpatch[@]}" --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON "${compat[@]}" || true
+	} 2>&1 | sed '/CAMELCASE.*_u[VA]>/d' >"$out/findings" # the regulator API's own names
 }
 
 run_compilers() {

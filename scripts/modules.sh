@@ -29,7 +29,7 @@ build() {
 		rm -rf "$work"
 		mkdir "$work"
 	fi
-	copied=$'\n'$(cd "$work" && sha256sum -- "${files[@]}" 2>/dev/null || true)$'\n'
+	copied=$'\n'$(env -C "$work" sha256sum -- "${files[@]}" 2>/dev/null || true)$'\n'
 	mapfile -t lines <<<"$sums"
 	for i in "${!files[@]}"; do
 		[[ $copied == *$'\n'"${lines[i]}"$'\n'* ]] || install -D -m 644 "$source/${files[i]}" "$work/${files[i]}"
