@@ -9,6 +9,7 @@ here=$(dirname "$(readlink -f "$0")")
 # shellcheck source=scripts/cache.sh
 . "$here/cache.sh"
 configs=$here/../guest/config
+variables=() # for kbuild
 
 # A calling make must not pass its variables or job server into kbuild.
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
@@ -43,24 +44,25 @@ configure() {
 	make -C "$src" O="$out" -j"$(nproc)" KCONFIG_ALLCONFIG="$out/tiny.config" allnoconfig &&
 		(cd "$out" && "$src/scripts/kconfig/merge_config.sh" -m .config wanted.config) &&
 		rm -rf "$out/include/config" &&
-		make -C "$out" olddefconfig
+		make -C "$out" "${variables[@]}" olddefconfig
+}
+
+use_fast_compiler() {
+	# A copy, as make would split the path of an installation that has spaces.
+	mkdir "$out/pch"
+	cp "$here/kernel-cc.sh" "$out/cc"
+	mapfile -t variables < <(grep '^[A-Z]' "$configs/speed.vars")
+	variables+=(CC="bash $out/cc $out/pch ${CROSS_COMPILE}gcc")
 }
 
 compile() {
-	local variables=()
-	if [[ $label != tree ]]; then
-		# A copy, as make would split the path of an installation that has spaces.
-		mkdir "$out/pch"
-		cp "$here/kernel-cc.sh" "$out/cc"
-		mapfile -t variables < <(grep '^[A-Z]' "$configs/speed.vars")
-		variables+=(CC="bash $out/cc $out/pch ${CROSS_COMPILE}gcc")
-	fi
 	logged "building kernel $name (minutes, the first time)" "$out/build.log" \
 		make -C "$out" -j"$(nproc)" "${variables[@]}" Image modules
 	rm -rf "$out/pch" "$out/cc"
 }
 
 build() {
+	[[ $label == tree ]] || use_fast_compiler
 	logged "configuring kernel $name" "$out/config.log" configure
 	check_options
 	compile
