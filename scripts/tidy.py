@@ -60,8 +60,12 @@ def is_library(unit: Unit) -> bool:
             unit.files[0].name != "fmt.cpp")
 
 
+def is_test(unit: Unit) -> bool:
+    return unit.files[0].is_relative_to(TOP / "tests")
+
+
 def merged(units: list[Unit]) -> Unit:
-    # One library's names shadow nothing in another.
+    # One target's names shadow nothing in another.
     return Unit([file for unit in units for file in unit.files],
                 [flag for unit in units for flag in unit.flags] + ["-Wno-shadow"])
 
@@ -93,13 +97,14 @@ def main() -> int:
             mark.touch()
         return mark.exists()
 
-    # Most of a run goes into the standard headers, so the libraries share one. It and the tests take longest.
+    # Most of a run goes into the standard headers, so the libraries share one, as do the tests. Those take longest.
     units = read_units(build)
-    libraries = [unit for unit in units if is_library(unit)]
-    if not libraries:
-        raise SystemExit(f"{build} is no build of panelkit")
+    groups = [[unit for unit in units if belongs(unit)] for belongs in (is_library, is_test)]
+    if not all(groups):
+        raise SystemExit(f"{build} is no build of panelkit with its tests")
+    others = [unit for unit in units if not is_library(unit) and not is_test(unit)]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(check, [merged(libraries), *(unit for unit in units[::-1] if unit not in libraries)]))
+        results = list(pool.map(check, [*map(merged, groups), *others]))
     return int(not all(results))
 
 

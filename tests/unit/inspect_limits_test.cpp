@@ -14,7 +14,7 @@ namespace panelkit::test
 namespace
 {
 
-constexpr Verdict pass = Verdict::Pass, warn = Verdict::Warn, fail = Verdict::Fail;
+constexpr Verdict accepted = Verdict::Pass, doubted = Verdict::Warn, rejected = Verdict::Fail;
 
 class Panel
 {
@@ -44,19 +44,19 @@ public:
     /// `count` of these, 16 mm apart, are accepted, and one more is not.
     void allows(const std::string& defect, int count) const
     {
-        expect(several(defect, count), pass);
-        expect(several(defect, count + 1), fail);
+        expect(several(defect, count), accepted);
+        expect(several(defect, count + 1), rejected);
     }
-    void ignores(const std::string& defect) const { expect(several(defect, 7), pass); }
-    void rejects(const std::string& defect) const { expect(several(defect, 1), fail); }
-    void doubts(const std::string& defect) const { expect(several(defect, 1), warn); }
+    void ignores(const std::string& defect) const { expect(several(defect, 7), accepted); }
+    void rejects(const std::string& defect) const { expect(several(defect, 1), rejected); }
+    void doubts(const std::string& defect) const { expect(several(defect, 1), doubted); }
 
     /// Two of these may be `mm` apart if the bound is `inclusive`, always a little more, and never less.
     void spaces(const std::string& defect, double mm, bool inclusive) const
     {
         for (const double extra : {-0.01, 0.0, 0.01})
             expect(fmt::format("{0} x=1mm y=1mm;{0} x={1}mm y=1mm", defect, 1 + mm + extra),
-                   extra > 0 || (extra == 0 && inclusive) ? pass : fail);
+                   extra > 0 || (extra == 0 && inclusive) ? accepted : rejected);
     }
 
     void spot_table(const std::string& kind, double ignored, double largest, int count) const
@@ -71,8 +71,8 @@ public:
     /// `text` has one {} for the reading that is moved across the bound.
     void bound(const std::string& text, double inside, double outside) const
     {
-        expect_readings(fmt::format(fmt::runtime(text), inside), pass);
-        expect_readings(fmt::format(fmt::runtime(text), outside), fail);
+        expect_readings(fmt::format(fmt::runtime(text), inside), accepted);
+        expect_readings(fmt::format(fmt::runtime(text), outside), rejected);
     }
     void chromaticity(const std::string& name, double low, double high) const
     {
@@ -121,8 +121,8 @@ TEST(InspectionLimits, Atm1010l1)
     panel.allows("bright-dot", 3);
     panel.allows("dark-dot", 4);
     panel.allows("dark-dot n=2", 2);
-    panel.expect(mixed(3, 3), pass);
-    panel.expect(mixed(3, 4), fail);
+    panel.expect(mixed(3, 3), accepted);
+    panel.expect(mixed(3, 4), rejected);
     panel.spot_table("spot", 0.25, 0.5, 3);
     panel.ignores("spot d=2 zone=B");
     panel.ignores("line l=3 w=0.01");
@@ -183,8 +183,8 @@ TEST(InspectionLimits, Pt1076104a)
         panel.rejects(kind + " n=3");
         panel.spaces(kind, 10, true);
     }
-    panel.expect(mixed(3, 2), pass);
-    panel.expect(mixed(3, 3), fail);
+    panel.expect(mixed(3, 2), accepted);
+    panel.expect(mixed(3, 3), rejected);
     panel.spot_table("spot", 0.15, 0.5, 4);
     for (const auto& [kind, longest] : {std::pair<std::string, double>("line", 2), {"scratch", 10}}) {
         panel.ignores(kind + " l=50 w=0.05");
@@ -227,9 +227,9 @@ TEST(InspectionLimits, Pv035hv)
     panel.allows("dark-dot", 2);
     panel.spaces("dark-dot", 5, false);
     panel.rejects("dark-dot n=2");
-    panel.expect("bright-dot x=10px y=10px;dark-dot x=11px y=11px", fail);
-    panel.expect("bright-dot x=10px y=10px;dark-dot x=12px y=11px", pass);
-    panel.expect(mixed(1, 2), fail);
+    panel.expect("bright-dot x=10px y=10px;dark-dot x=11px y=11px", rejected);
+    panel.expect("bright-dot x=10px y=10px;dark-dot x=12px y=11px", accepted);
+    panel.expect(mixed(1, 2), rejected);
     panel.ignores("spot d=0.15");
     panel.allows("spot d=0.151", 2);
     panel.allows("spot d=0.2", 2);
@@ -267,8 +267,8 @@ TEST(InspectionLimits, Pv13904py24g)
         panel.allows(kind, 1);
         panel.rejects(kind + " n=2");
     }
-    panel.expect(mixed(1, 1), warn);
-    panel.expect(Panel::several("spot d=0.2", 2) + ";dark-dot x=30mm y=30mm", fail);
+    panel.expect(mixed(1, 1), doubted);
+    panel.expect(Panel::several("spot d=0.2", 2) + ";dark-dot x=30mm y=30mm", rejected);
     panel.ignores("spot d=0.1");
     panel.doubts("spot d=0.101");
     panel.doubts("spot d=0.15");
@@ -300,8 +300,8 @@ TEST(InspectionLimits, Pv13904py24g)
     panel.chromaticity("white-y", 0.3, 0.36);
     const std::string crosstalk = "crosstalk-1=1;crosstalk-2=1;crosstalk-3=1;crosstalk-4=";
     panel.bound(crosstalk + "{}", 1.099, 1.101);
-    panel.expect_readings(crosstalk + "1.1", warn);
-    panel.expect_readings("white=350;black=0", warn);
+    panel.expect_readings(crosstalk + "1.1", doubted);
+    panel.expect_readings("white=350;black=0", doubted);
 
     const auto curve = [](double at_99) {
         std::string lines = "grey-255=350";
@@ -311,7 +311,8 @@ TEST(InspectionLimits, Pv13904py24g)
                                  350 * std::pow(level / 255.0, level == 99 ? at_99 : 2.2));
         return lines;
     };
-    for (const auto& [gamma, verdict] : {std::pair(1.899, fail), {1.901, pass}, {2.499, pass}, {2.501, fail}})
+    for (const auto& [gamma, verdict] :
+         {std::pair(1.899, rejected), {1.901, accepted}, {2.499, accepted}, {2.501, rejected}})
         panel.expect_readings(curve(gamma), verdict);
     EXPECT_TRUE(has(panel.readings(curve(2.6)), "optical.gamma", Status::Fail, {"level 99", "2.6"}));
 }
@@ -319,15 +320,15 @@ TEST(InspectionLimits, Pv13904py24g)
 TEST(InspectionLimits, AHoleInATableIsNoWayOut)
 {
     const Panel amoled("pv13904py24g"), touch("pt1076104a");
-    amoled.expect(Panel::several("spot d=0.14", 2), warn);
-    amoled.expect(Panel::several("spot d=0.14", 3), fail);
-    amoled.expect("spot d=0.14 x=9mm y=9mm;spot d=0.14 x=10mm y=9mm", fail);
+    amoled.expect(Panel::several("spot d=0.14", 2), doubted);
+    amoled.expect(Panel::several("spot d=0.14", 3), rejected);
+    amoled.expect("spot d=0.14 x=9mm y=9mm;spot d=0.14 x=10mm y=9mm", rejected);
     for (const std::string kind : {"touch-line", "touch-scratch"}) {
         touch.rejects(kind + " l=11.9 w=5");
         touch.rejects(kind + " l=0.9 w=0.1");
         touch.doubts(kind + " l=0.89 w=0.1");
     }
-    touch.expect("touch-scratch l=13 w=0.05 x=1mm y=1mm;touch-scratch l=13 w=0.05 x=2mm y=1mm", fail);
+    touch.expect("touch-scratch l=13 w=0.05 x=1mm y=1mm;touch-scratch l=13 w=0.05 x=2mm y=1mm", rejected);
 }
 
 TEST(InspectionLimits, ZoneCAllowsNoBubble)
@@ -341,10 +342,10 @@ TEST(InspectionLimits, ZoneCAllowsNoBubble)
 
 TEST(InspectionLimits, ASpreadFailsBeforeAllPointsAreIn)
 {
-    Panel("atm1010l1").expect_readings("point-1=300;point-2=30", fail);
+    Panel("atm1010l1").expect_readings("point-1=300;point-2=30", rejected);
     Panel("atm1010l1").expect_readings("point-1=100;point-2=75", Verdict::Unchecked);
-    Panel("pt1076104a").expect_readings("point-1=100;point-2=141", fail);
-    Panel("pv13904py24g").expect_readings("crosstalk-1=1;crosstalk-2=1.2", fail);
+    Panel("pt1076104a").expect_readings("point-1=100;point-2=141", rejected);
+    Panel("pv13904py24g").expect_readings("crosstalk-1=1;crosstalk-2=1.2", rejected);
 }
 
 TEST(InspectionLimits, WhatCannotBeJudgedIsNotAccepted)
@@ -353,10 +354,10 @@ TEST(InspectionLimits, WhatCannotBeJudgedIsNotAccepted)
     panel.expect("bright-dot;bright-dot x=1px y=1px", Verdict::Unchecked);
     panel.expect_readings("white=300;point-1=300;point-2=300", Verdict::Unchecked);
     panel.expect_readings("black=0.1", Verdict::Unchecked);
-    panel.expect_readings("point-1=0;point-2=0;point-3=0;point-4=0;point-5=0", fail);
+    panel.expect_readings("point-1=0;point-2=0;point-3=0;point-4=0;point-5=0", rejected);
     // Three in a row are one cluster, in whatever order they were entered.
-    panel.expect("dark-dot x=5px y=5px;dark-dot x=7px y=5px;dark-dot x=6px y=5px", fail);
-    panel.expect("dark-dot x=5px y=5px;dark-dot x=6px y=5px", pass);
+    panel.expect("dark-dot x=5px y=5px;dark-dot x=7px y=5px;dark-dot x=6px y=5px", rejected);
+    panel.expect("dark-dot x=5px y=5px;dark-dot x=6px y=5px", accepted);
 }
 
 } // namespace panelkit::test
