@@ -165,8 +165,8 @@ class CommandLine(BenchTest):
 
     def test_a_driver_that_changes_while_it_is_read_is_not_cached(self):
         command = self.fresh_driver()
-        # The build compares each file with its copy, after it has taken the cache's key.
-        editor = self.write("path/cmp", '#!/bin/sh\necho >>"$EDITED"\nexit 1\n')
+        # The build copies a changed file after it has taken the cache's key.
+        editor = self.write("path/install", '#!/bin/sh\necho >>"$EDITED"\nexec /usr/bin/install "$@"\n')
         editor.chmod(0o755)
         done = subprocess.run(command, cwd=self.tmp, capture_output=True, text=True, check=False,
                               env={**os.environ, "PATH": f"{editor.parent}:{os.environ['PATH']}",
