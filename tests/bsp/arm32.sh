@@ -12,7 +12,7 @@ linux=$("$root/scripts/kernel.sh" --source 6.12)
 # The last three select the helpers that have no prompt.
 {
 	cat "$linux"/kernel/configs/tiny*.config "$root/tests/bsp/minimal.config"
-	printf 'CONFIG_%s=y\n' ARCH_MULTIPLATFORM ARCH_MULTI_V7 FW_LOADER SUSPEND \
+	printf 'CONFIG_%s=y\n' ARCH_MULTIPLATFORM ARCH_MULTI_V7 THUMB2_KERNEL FW_LOADER SUSPEND \
 		DRM_VKMS DRM_PANEL_LVDS DRM_TOSHIBA_TC358762
 } >"$work/config"
 
