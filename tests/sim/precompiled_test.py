@@ -71,6 +71,28 @@ class Precompiled(BenchTest):
     def test_6_12_debug(self):
         self.compare("6.12-debug")
 
+    def test_only_a_macro_that_the_headers_name_keeps_a_file_from_them(self):
+        script = TOP / "scripts/kernel-cc.sh"
+        for name in re.search(r"^headers=\((.*)\)", script.read_text(), re.MULTILINE)[1].split():
+            self.write(f"include/linux/{name}", "")
+        self.write("include/linux/module.h", "#ifndef SEEN\n#define SEEN\n#ifdef SWITCH\nint switched;\n#endif\n#endif\n")
+        forced, folder = self.write("forced.h", ""), self.tmp / "pch"
+        folder.mkdir()
+
+        def compiled(first_line):
+            """Whether the precompiled header was used, and whether the header saw SWITCH."""
+            before = set(folder.glob("*.names"))
+            output("bash", script, folder, "aarch64-linux-gnu-gcc", f"-I{self.tmp}/include", "-include", forced,
+                   '-DKBUILD_MODNAME="a"', "-c", "-o", self.tmp / "a.o",
+                   self.write("a.c", f"{first_line}\n#include <linux/module.h>\nint own;\n"))
+            return set(folder.glob("*.names")) != before, "switched" in output("aarch64-linux-gnu-nm", self.tmp / "a.o")
+
+        self.assertIn((True, False), [compiled("") for _ in range(10)])
+        self.assertEqual(compiled("#define UNRELATED 1"), (True, False))
+        self.assertEqual(compiled("#define SWITCH 1"), (False, True))
+        self.assertEqual(compiled("#undef SWITCH"), (False, False))
+        self.assertEqual(compiled("#pragma pack(1)"), (False, False))
+
     def test_the_comparison_sees_a_change(self):
         def compiled(source):
             output("aarch64-linux-gnu-gcc", "-Os", "-c", self.write("a.c", source), cwd=self.tmp)
