@@ -115,8 +115,12 @@ class VirtualBoard(GuestTest):
     def test_a_forced_clock(self):
         checks = self.check_live("ltk080ftnlm29", "&display { panelkit,fixed-clock-hz = <74250000>; };", 1)
         self.assertEqual(checks["timing.clock"]["status"], "pass")
-        self.assertEqual(checks["timing.effective-clock"]["status"], "fail")
-        self.assertRegex(checks["timing.effective-clock"]["message"], r"68\.54 Hz.*74\.25\d* MHz.*71 MHz")
+        clock = checks["timing.effective-clock"]
+        self.assertEqual(clock["status"], "fail")
+        # Timestamps come in whole microseconds, so the last digit falls on either side.
+        self.assertAlmostEqual(clock["value"], 74.25, delta=clock["uncertainty"])
+        self.assertLess(clock["uncertainty"], 0.002)
+        self.assertRegex(clock["message"], rf"68\.54 Hz.* {clock['value']:.6g} MHz.*71 MHz")
 
     def test_a_coarse_divider(self):
         pll = "&display { panelkit,parent-clock-hz = <250000000>; panelkit,divider-range = <4 8>; };"
