@@ -50,7 +50,8 @@ together = $(MAKE) --no-print-directory -j 2
 kernel-%:
 	@scripts/kernel.sh $* >/dev/null
 
-verify: forget-report setup
+verify: forget-report
+	@scripts/install-packages.sh kernel
 	@$(together) build kernel-6.12
 	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report"
 

@@ -11,7 +11,7 @@ command -v dpkg-query >/dev/null || die "this is not Debian: install the equival
 wanted=()
 for purpose; do
 	mapfile -t -O "${#wanted[@]}" wanted < <(awk -v purpose="$purpose" \
-		'$1 == purpose { for (i = 2; i <= NF; i++) print $i }' "$here/packages.txt")
+		'index("," $1 ",", "," purpose ",") { for (i = 2; i <= NF; i++) print $i }' "$here/packages.txt")
 done
 mapfile -t missing < <(comm -23 <(printf '%s\n' "${wanted[@]}" | sort -u) \
 	<(dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p' | sort -u))

@@ -33,14 +33,13 @@ run_checkpatch() {
 run_compilers() {
 	local folder
 	say "W=1 and sparse on $version"
-	cp --parents "${files[@]}" "$out"
-	# modpost has its say, but the glue that it writes is not compiled.
-	for folder in "$out" "$out/drivers/sim"; do
-		make -s -k -C "$1" M="$folder" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- \
-			W=1 KCFLAGS=-Werror C=1 KBUILD_MODPOST_NOFINAL=1 modules ||
-			echo "the build of ${folder#"$out"}/ failed"
-	done 2>&1 | sed "s|$out/||" >"$out/findings"
-	rm -rf "$out/drivers"
+	# The files that panelsim builds, so that it finds their modules in the cache.
+	ln -s "$root/Kbuild" "$root/drivers" "$out"
+	for folder in "" drivers/sim/; do
+		{ scripts/modules.sh --lint "$1" "$out/$folder" >/dev/null || echo "the build of ./$folder failed"; } 2>&1 |
+			sed "s|$CACHE/work/[0-9a-f]*/|$folder|"
+	done >"$out/findings"
+	rm "$out/Kbuild" "$out/drivers"
 }
 
 status=0
@@ -48,7 +47,7 @@ lint() {
 	out=$CACHE/lint/$({
 		echo "$@"
 		sparse --version
-		sha256sum scripts/lint-kernel.sh "${files[@]}"
+		sha256sum scripts/{lint-kernel,modules,module-cc}.sh "${files[@]}"
 	} | digest)
 	cached "$out" "$@"
 	if [[ -s $out/findings ]]; then

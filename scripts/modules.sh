@@ -2,15 +2,23 @@
 # SPDX-License-Identifier: MIT
 # Builds kernel modules into the cache, and prints a folder of .ko files for each source.
 #
-#   modules.sh KERNEL SOURCE...
+#   modules.sh [--lint] KERNEL SOURCE...
 #
 # KERNEL is what kernel.sh printed. A SOURCE is a folder, which is left untouched, or
 # compatible:STRING for the driver in the kernel's own tree (an empty line if there is none).
+# --lint compiles every file anew with W=1, -Werror and sparse, whose findings go to stderr. The modules
+# are the same, so they are cached for later calls without it.
 set -euo pipefail
+here=$(dirname "$(readlink -f "$0")")
 # shellcheck source=scripts/cache.sh
-. "$(dirname "$(readlink -f "$0")")/cache.sh"
+. "$here/cache.sh"
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
 
+lint=()
+if [[ $1 == --lint ]]; then
+	lint=(-s -k W=1 KCFLAGS=-Werror C=1)
+	shift
+fi
 kernel=$1
 shift
 kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
@@ -18,14 +26,14 @@ kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
 [[ ${kernel##*/} != tree-* ]] || kernel_id+=" $$ $EPOCHREALTIME"
 
 # Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
-build() {
-	local work copied lines i objects
-	work=$CACHE/work/$(printf '%s\n' "$kernel" "${files[@]}" | digest)
+fill_work_folder() {
+	local copied lines i
+	work=$CACHE/work/$(printf '%s\n' "$kernel" "${lint[@]}" "${files[@]}" | digest)
 	mkdir -p "$work"
 	exec 8>"$work.lock"
 	flock 8
 	# An interrupted compiler may have left half an object.
-	if [[ -e $work/.building ]]; then
+	if [[ -e $work/.building || ${lint[*]} ]]; then
 		rm -rf "$work"
 		mkdir "$work"
 	fi
@@ -38,12 +46,19 @@ build() {
 	if [[ ! -e $source/Kbuild && ! -e $source/Makefile ]]; then
 		printf '%s\n' "${files[@]}" | sed -n 's/\(.*\)\.c$/obj-m += \1.o/p' >"$work/Kbuild"
 	fi
+	# A copy, as make would split the path of an installation that has spaces.
+	cp "$here/module-cc.sh" "$work/.cc"
+}
 
+compile() {
 	touch "$work/.building"
-	logged "building the modules of $label" "$out/build.log" make -C "$kernel" M="$work" -j"$(nproc)" \
-		ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- modules
-	rm "$work/.building"
+	make -C "$kernel" M="$work" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- \
+		CC="sh $work/.cc $kernel/accepted-options aarch64-linux-gnu-gcc" "${lint[@]}" modules &&
+		rm "$work/.building"
+}
 
+collect() {
+	local objects
 	[[ -s $work/modules.order ]] || die "$label builds no module: its Kbuild or Makefile needs an obj-m line"
 	mapfile -t objects <"$work/modules.order"
 	objects=("${objects[@]%.*}")
@@ -51,10 +66,22 @@ build() {
 	aarch64-linux-gnu-strip --strip-debug "$out"/*.ko
 }
 
+build() {
+	fill_work_folder
+	logged "building the modules of $label" "$out/build.log" compile
+	collect
+}
+
 build_files() {
 	sums=$(cd "$source" && sha256sum -- "${files[@]}")
 	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$sums" | digest)
-	cached "$out" build
+	if [[ ${lint[*]} ]]; then
+		fill_work_folder
+		compile >&2 || die "the modules did not build"
+		cached "$out" collect
+	else
+		cached "$out" build
+	fi
 	echo "$out"
 }
 

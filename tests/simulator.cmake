@@ -12,8 +12,7 @@ add_executable(simulator_tests
   sim/spec_rules_test.cpp
   sim/trace_test.cpp
   sim/traces.cpp)
-set_source_files_properties(sim/traces.cpp PROPERTIES
-  COMPILE_DEFINITIONS PANELKIT_STORED_TRACES="${CMAKE_CURRENT_SOURCE_DIR}/sim/traces")
+target_compile_definitions(simulator_tests PRIVATE PANELKIT_STORED_TRACES="${CMAKE_CURRENT_SOURCE_DIR}/sim/traces")
 target_link_libraries(simulator_tests PRIVATE pk_test_support pk_bench pk_report ext::zlib GTest::gtest_main)
 gtest_discover_tests(simulator_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS unit)
 

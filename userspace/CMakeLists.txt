@@ -53,8 +53,8 @@ add_subdirectory(../bench/panelctl meter EXCLUDE_FROM_ALL)
 include(simulator.cmake OPTIONAL)
 
 # These touch no pixel and no trace. Compiled for size, they build in two thirds of the time.
-foreach(target panelctl panelsim panelsim-agent pk_backlight pk_bench pk_cli pk_devicetree pk_inspect pk_live
-    pk_spec pk_starter pk_touch)
+foreach(target panelctl panelsim panelsim-agent pk_backlight pk_bench pk_check pk_cli pk_devicetree pk_inspect
+    pk_live pk_scenario pk_spec pk_starter pk_timing pk_touch)
   if(TARGET ${target})
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
   endif()

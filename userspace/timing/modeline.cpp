@@ -186,9 +186,11 @@ std::optional<std::pair<int, int>> parse_size(std::string_view text)
 
 const Videomode& select_mode(const std::vector<Videomode>& modes, std::string_view wanted)
 {
-    if (const auto index = wanted.starts_with('#') ? parse_integer(wanted.substr(1)) : std::nullopt)
-        if (*index >= 0 && static_cast<size_t>(*index) < modes.size())
+    if (wanted.starts_with('#')) {
+        const auto index = parse_integer(wanted.substr(1));
+        if (index && *index >= 0 && static_cast<size_t>(*index) < modes.size())
             return modes[*index];
+    }
 
     // modetest writes 1024x768-60.
     const bool named =
