@@ -169,6 +169,21 @@ class Safeguards(TestCase):
         self.assertIn("the file of 'B'", self.unit(readings="Serial;B\nwhite;300", code=2).stderr)
         self.unit(defects="Unit;Kind\nB;no-display\nA;none")
 
+    def test_row_numbers_are_not_taken_for_serials(self):
+        for rows in ("1;spot;0,05\n2;no-display", "3;no-display\n1;spot;0,05", "0;no-display\n1;spot;0,05"):
+            self.assertIn("may number the rows", self.unit(serial="1", defects="ID;Kind;D\n" + rows, code=2).stderr)
+        readings = "ID;name;value\n1;black;0,1\n2;white;3"
+        self.assertIn("may number the rows", self.unit(serial="1", readings=readings, code=2).stderr)
+        # The error's advice, for either meaning.
+        self.unit(serial="1", defects="Remark;Kind;D\n1;spot;0,05\n2;no-display", code=1)
+        self.unit(serial="3", readings=readings.replace("ID", "Remark"), defects="none", code=1)
+        self.unit(serial="2", defects="Serial;Kind;D\n1;no-display\n2;spot;0,05")
+
+    def test_ids_that_can_only_be_units_are_serials(self):
+        self.unit(serial="2", defects="ID;Kind\n1;no-display\n2;none", readings="ID;name;value\n1;white;3\n2;white;300")
+        self.unit(serial="3", defects="ID;Kind;D\n1;no-display\n1;spot;0,05\n3;spot;0,05")
+        self.unit(serial="701", defects="ID;Kind;D\n700;no-display\n701;spot;0,05")
+
     def test_none_has_no_size(self):
         self.assertIn("no size or place", self.unit(defects="Kind;D;X;Y\nnone;0,9", code=2).stderr)
 

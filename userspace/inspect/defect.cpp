@@ -151,6 +151,17 @@ void require_bare_none(const Fields& fields)
                         fields.at(name));
 }
 
+bool lists_a_clean_unit(const Sheet& sheet)
+{
+    const Strings& header = sheet.rows().front().cells;
+    const auto kind = std::find_if(header.begin(), header.end(), [](const std::string& cell) {
+        return field_name(Sheet::Heading(cell).name) == "kind";
+    });
+    const Strings kinds = sheet.cells_under(kind - header.begin());
+    return std::any_of(kinds.begin(), kinds.end(),
+                       [](const std::string& cell) { return to_lower(cell) == "none"; });
+}
+
 Fields fields_of(const Sheet& sheet, const Sheet::Row& row)
 {
     Fields fields;
@@ -214,6 +225,8 @@ std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const
         if (passed_over)
             for (const std::string& part : sheet->passed_over(is_read))
                 passed_over->push_back(part);
+        if (!lists_a_clean_unit(*sheet))
+            sheet->require_no_row_numbers();
         for (const Sheet::Row& row : sheet->rows_of(serial)) {
             sheet->at(row, [&] {
                 const Fields fields = fields_of(*sheet, row);

@@ -6,6 +6,7 @@
 #include "util/error.h"
 
 #include <algorithm>
+#include <set>
 
 namespace panelkit
 {
@@ -105,6 +106,12 @@ void read_rows(Readings& readings, const Sheet& sheet, const std::string& serial
     const bool headed = heads_a_list(sheet.rows().front());
     const Sheet::Row header = headed ? sheet.rows().front() : Sheet::Row{0, {"name", "value", "unit"}};
     const size_t value = column_of(header, {"value"});
+    if (headed) {
+        // One unit has each reading once.
+        const Strings names = sheet.cells_under(name_column(header));
+        if (std::set(names.begin(), names.end()).size() == names.size())
+            sheet.require_no_row_numbers();
+    }
     for (Sheet::Row row : headed ? sheet.rows_of(serial) : sheet.rows()) {
         sheet.at(row, [&] {
             if (row.cells.size() > header.cells.size())

@@ -4,6 +4,7 @@
 #include "util/error.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace panelkit
@@ -234,6 +235,30 @@ std::vector<Sheet::Row> Sheet::rows_of(const std::string& serial) const
     if (has_serials && own.empty())
         throw Error("{} has no row for the serial '{}'", file_name_, serial);
     return own;
+}
+
+Strings Sheet::cells_under(size_t column) const
+{
+    Strings cells;
+    for (auto row = rows_.begin() + 1; row != rows_.end(); ++row)
+        cells.push_back(column < row->cells.size() ? row->cells[column] : "");
+    return cells;
+}
+
+void Sheet::require_no_row_numbers() const
+{
+    if (Heading(serial_heading_).name != "id")
+        return;
+    const Strings& header = rows_.front().cells;
+    const Strings cells = cells_under(std::find_if(header.begin(), header.end(), is_serial) - header.begin());
+    std::set<int64_t> ids;
+    for (const std::string& cell : cells)
+        ids.insert(parse_integer(cell).value_or(-1));
+    // Rows may have been sorted or deleted since they were numbered.
+    if (ids.size() > 1 && ids.size() == cells.size() && (*ids.begin() == 0 || *ids.begin() == 1))
+        throw Error("{}: the column '{}' may number the rows and not the units; head it 'Serial' if each row "
+                    "is another unit, or else 'Remark'",
+                    file_name_, serial_heading_);
 }
 
 std::string Sheet::with_decimal_point(const std::string& cell) const

@@ -53,6 +53,13 @@ public:
     /// that has no row is an error. So is a row that is longer than the header.
     std::vector<Row> rows_of(const std::string& serial) const;
 
+    /// Throws if an "ID" stands for the serial and counts the rows. If these are all of one unit, rows_of()
+    /// would keep only one of them.
+    void require_no_row_numbers() const;
+
+    /// The cells below the header in one column, for every unit.
+    Strings cells_under(size_t column) const;
+
     /// A cell that holds a number, with a decimal point. What the whole sheet does not settle is an error.
     std::string with_decimal_point(const std::string& cell) const;
 
