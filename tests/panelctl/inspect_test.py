@@ -170,10 +170,12 @@ class Safeguards(TestCase):
         self.unit(defects="Unit;Kind\nB;no-display\nA;none")
 
     def test_row_numbers_are_not_taken_for_serials(self):
-        for rows in ("1;spot;0,05\n2;no-display", "3;no-display\n1;spot;0,05", "0;no-display\n1;spot;0,05"):
-            self.assertIn("may number the rows", self.unit(serial="1", defects="ID;Kind;D\n" + rows, code=2).stderr)
+        for first, others in [(1, "2;no-display"), (1, "0;no-display"), (2, "3;no-display"), (1, "1a;no-display\nTotal;2")]:
+            refusal = self.unit(serial=str(first), defects=f"ID;Kind;D\n{first};spot;0,05\n{others}", code=2)
+            self.assertIn("may number the rows", refusal.stderr)
         readings = "ID;name;value\n1;black;0,1\n2;white;3"
-        self.assertIn("may number the rows", self.unit(serial="1", readings=readings, code=2).stderr)
+        for text in (readings, readings + "\n3\n4", "ID;Unit No;name;value\n1;2;white;300\n2;1;white;3"):
+            self.assertIn("may number the rows", self.unit(serial="1", readings=text, code=2).stderr)
         # The error's advice, for either meaning.
         self.unit(serial="1", defects="Remark;Kind;D\n1;spot;0,05\n2;no-display", code=1)
         self.unit(serial="3", readings=readings.replace("ID", "Remark"), defects="none", code=1)

@@ -225,8 +225,7 @@ std::vector<Defect> parse_defects(const Spec& spec, std::string_view text, const
         if (passed_over)
             for (const std::string& part : sheet->passed_over(is_read))
                 passed_over->push_back(part);
-        if (!lists_a_clean_unit(*sheet))
-            sheet->require_no_row_numbers();
+        sheet->require_no_row_numbers(lists_a_clean_unit(*sheet));
         for (const Sheet::Row& row : sheet->rows_of(serial)) {
             sheet->at(row, [&] {
                 const Fields fields = fields_of(*sheet, row);

@@ -100,18 +100,22 @@ void read_columns(Readings& readings, const Sheet& sheet, const std::string& ser
     }
 }
 
+bool repeats_a_reading(const Strings& names)
+{
+    std::set<std::string> seen;
+    return std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+        return is_reading_name(name) && !seen.insert(canonical(name)).second;
+    });
+}
+
 /// A reading in each row; without a header, as name, value and unit.
 void read_rows(Readings& readings, const Sheet& sheet, const std::string& serial)
 {
     const bool headed = heads_a_list(sheet.rows().front());
     const Sheet::Row header = headed ? sheet.rows().front() : Sheet::Row{0, {"name", "value", "unit"}};
     const size_t value = column_of(header, {"value"});
-    if (headed) {
-        // One unit has each reading once.
-        const Strings names = sheet.cells_under(name_column(header));
-        if (std::set(names.begin(), names.end()).size() == names.size())
-            sheet.require_no_row_numbers();
-    }
+    if (headed)
+        sheet.require_no_row_numbers(repeats_a_reading(sheet.cells_under(name_column(header))));
     for (Sheet::Row row : headed ? sheet.rows_of(serial) : sheet.rows()) {
         sheet.at(row, [&] {
             if (row.cells.size() > header.cells.size())

@@ -245,17 +245,22 @@ Strings Sheet::cells_under(size_t column) const
     return cells;
 }
 
-void Sheet::require_no_row_numbers() const
+void Sheet::require_no_row_numbers(bool shows_several_units) const
 {
-    if (Heading(serial_heading_).name != "id")
-        return;
     const Strings& header = rows_.front().cells;
+    const bool has_unit_column = std::any_of(header.begin(), header.end(), [](const std::string& cell) {
+        const Heading heading(cell);
+        return heading.may_be_serial() && heading.name.starts_with("unit-");
+    });
+    if (Heading(serial_heading_).name != "id" || (shows_several_units && !has_unit_column))
+        return;
+
+    // Rows may have been sorted, deleted or added ("2a", "Total") since they were numbered.
     const Strings cells = cells_under(std::find_if(header.begin(), header.end(), is_serial) - header.begin());
-    std::set<int64_t> ids;
-    for (const std::string& cell : cells)
-        ids.insert(parse_integer(cell).value_or(-1));
-    // Rows may have been sorted or deleted since they were numbered.
-    if (ids.size() > 1 && ids.size() == cells.size() && (*ids.begin() == 0 || *ids.begin() == 1))
+    const auto is_low = [](const std::string& cell) { return parse_integer(cell).value_or(100) < 100; };
+    Strings low;
+    std::copy_if(cells.begin(), cells.end(), std::back_inserter(low), is_low);
+    if (cells.size() > 1 && !low.empty() && std::set(low.begin(), low.end()).size() == low.size())
         throw Error("{}: the column '{}' may number the rows and not the units; head it 'Serial' if each row "
                     "is another unit, or else 'Remark'",
                     file_name_, serial_heading_);

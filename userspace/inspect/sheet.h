@@ -53,9 +53,10 @@ public:
     /// that has no row is an error. So is a row that is longer than the header.
     std::vector<Row> rows_of(const std::string& serial) const;
 
-    /// Throws if an "ID" stands for the serial and counts the rows. If these are all of one unit, rows_of()
-    /// would keep only one of them.
-    void require_no_row_numbers() const;
+    /// Throws if an "ID" stands for the serial and may count the rows, as rows_of() would then keep only one
+    /// of a unit's. A list that `shows_several_units` must tell them apart somehow, so there the ID is
+    /// believed unless another column could do so.
+    void require_no_row_numbers(bool shows_several_units) const;
 
     /// The cells below the header in one column, for every unit.
     Strings cells_under(size_t column) const;
