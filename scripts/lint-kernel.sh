@@ -34,12 +34,12 @@ run_compilers() {
 	local folder
 	say "W=1 and sparse on $version"
 	# The files that panelsim builds, so that it finds their modules in the cache.
-	ln -s "$root/Kbuild" "$root/drivers" "$out"
+	cp -r Kbuild drivers "$out"
 	for folder in "" drivers/sim/; do
 		{ scripts/modules.sh --lint "$1" "$out/$folder" >/dev/null || echo "the build of ./$folder failed"; } 2>&1 |
 			sed "s|$CACHE/work/[0-9a-f]*/|$folder|"
 	done >"$out/findings"
-	rm "$out/Kbuild" "$out/drivers"
+	rm -r "$out/Kbuild" "$out/drivers"
 }
 
 status=0
