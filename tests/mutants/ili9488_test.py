@@ -18,7 +18,7 @@ Ili9488 = test_case("Ili9488", [
            edit(CORE, "usleep_range(T_RESET_LOW_US, 2 * T_RESET_LOW_US);",
                 "gpiod_set_value_cansleep(ili->reset, 0); gpiod_set_value_cansleep(ili->reset, 1);")),
     Mutant("reset released with the rails", SPI4, "sequence.vci-to-reset",
-           edit(CORE, "usleep_range(T_RESET_LOW_US, 2 * T_RESET_LOW_US);", "")),
+           edit(CORE, "usleep_range(T_RESET_LOW_US, 2 * T_RESET_LOW_US);", ""), steps=BLANK),
     Mutant("commands early", SPI4, "sequence.reset-to-command", redefine(CORE, "T_RESET_TO_COMMAND_MS", 4)),
     Mutant("sleep out early", RGB, "sequence.reset-to-sleep-out", redefine(CORE, "T_RESET_TO_SLEEP_OUT_MS", 110),
            steps=BLANK, words=("110", "120 ms")),
