@@ -7,6 +7,8 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${embedded} -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
   DEPENDS ${spec_files} template.toml embed.cmake
   COMMENT "Embedding the panel specs")
+add_library(pk_embedded_specs STATIC ${embedded})
+set_target_properties(pk_embedded_specs PROPERTIES UNITY_BUILD OFF)
 
 add_library(pk_spec STATIC
   backlight.cpp
@@ -24,8 +26,6 @@ add_library(pk_spec STATIC
   table.cpp
   table_limits.cpp
   timing.cpp
-  touch.cpp
-  ${embedded})
-target_link_libraries(pk_spec PUBLIC pk_check PRIVATE ext::toml)
+  touch.cpp)
+target_link_libraries(pk_spec PUBLIC pk_check PRIVATE ext::toml pk_embedded_specs)
 set_source_files_properties(table.cpp PROPERTIES COMPILE_OPTIONS -O1)
-set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
