@@ -22,7 +22,7 @@ cp -a "$sysroot"/usr/src/* "$work/headers"
 sed -i "s|/usr/src|$work/headers|" "$work/headers/$headers-arm64/Makefile"
 
 copy_sources
-# Without the kernel image there is no BTF to extend.
+# Without the kernel image there is no BTF to extend, and so no use for debug information.
 quietly make -s -j"$(nproc)" -C "$work/headers/$headers-arm64" M="$work/src" \
-	ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- CONFIG_DEBUG_INFO_BTF_MODULES= CONFIG_DEBUG_INFO= modules
 expect_drivers AArch64

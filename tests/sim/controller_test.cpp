@@ -165,16 +165,21 @@ TEST(DsiPort, AnUnknownModuleThatWasToldToSleepIsDark)
 
 TEST(Ports, TheStrapsDecideHowTheWiresAreRead)
 {
-    // Read as 3-line SPI, half of a frame's words are commands. A few of those are enough.
-    Trace three_line = spi().set("pin name=im1", "level", "0");
-    for (Record& record : three_line.records)
-        record.payload.resize(std::min<size_t>(record.payload.size(), record.kind == "spi" ? 900 : SIZE_MAX));
+    // Read with the wrong number of lines, a frame's words are commands. A few of those are enough.
+    const auto shortened = [](Trace trace) {
+        for (Record& record : trace.records)
+            if (record.kind == "spi")
+                record.payload.resize(std::min<size_t>(record.payload.size(), 900));
+        return trace;
+    };
+    Trace three_line = shortened(spi().set("pin name=im1", "level", "0"));
     EXPECT_TRUE(has(three_line.checks(), "bus.interface", fail, {"3-line"}));
     EXPECT_TRUE(shows_wrong(three_line, "dark"));
 
     EXPECT_TRUE(has(spi().set("pin name=im2", "level", "0").checks(), "bus.interface", fail, {"8080-8"}));
-    EXPECT_TRUE(has(until_first_light("pv035hv-spi3-8bit").set("pin name=im1", "level", "1").checks(),
-                    "bus.interface", fail, {"nothing drives its dc"}));
+    EXPECT_TRUE(
+        has(shortened(until_first_light("pv035hv-spi3-8bit").set("pin name=im1", "level", "1")).checks(),
+            "bus.interface", fail, {"nothing drives its dc"}));
     EXPECT_TRUE(has(until_first_light("pv035hv-8080-18").set("pin name=im1", "level", "1").checks(),
                     "bus.interface", fail, {"8080-16"}));
     const Trace undefined = spi().set("pin name=im0", "level", "0");
