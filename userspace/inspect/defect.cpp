@@ -122,11 +122,14 @@ Defect make_defect(const Spec& spec, const Fields& fields)
     return defect;
 }
 
+bool is_kind_heading(const std::string& cell)
+{
+    return field_name(Sheet::Heading(cell).name) == "kind";
+}
+
 bool is_defects_header(const Sheet::Row& row)
 {
-    return std::any_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
-        return field_name(Sheet::Heading(cell).name) == "kind";
-    });
+    return std::any_of(row.cells.begin(), row.cells.end(), is_kind_heading);
 }
 
 /// A near miss counts, unless it is so short that any word would be one.
@@ -154,9 +157,7 @@ void require_bare_none(const Fields& fields)
 bool lists_a_clean_unit(const Sheet& sheet)
 {
     const Strings& header = sheet.rows().front().cells;
-    const auto kind = std::find_if(header.begin(), header.end(), [](const std::string& cell) {
-        return field_name(Sheet::Heading(cell).name) == "kind";
-    });
+    const auto kind = std::find_if(header.begin(), header.end(), is_kind_heading);
     const Strings kinds = sheet.cells_under(kind - header.begin());
     return std::any_of(kinds.begin(), kinds.end(),
                        [](const std::string& cell) { return to_lower(cell) == "none"; });

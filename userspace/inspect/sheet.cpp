@@ -87,6 +87,12 @@ bool is_serial(const std::string& cell)
     return Sheet::Heading(cell).name == "serial";
 }
 
+/// Past the end if there is none.
+size_t serial_column(const Strings& header)
+{
+    return std::find_if(header.begin(), header.end(), is_serial) - header.begin();
+}
+
 } // namespace
 
 Sheet::Heading::Heading(std::string_view cell)
@@ -217,7 +223,7 @@ std::vector<Sheet::Row> Sheet::rows_of(const std::string& serial) const
     const Strings& header = rows_.front().cells;
     if (std::count_if(header.begin(), header.end(), is_serial) > 1)
         throw Error("{} has more than one serial column", file_name_);
-    const size_t column = std::find_if(header.begin(), header.end(), is_serial) - header.begin();
+    const size_t column = serial_column(header);
     const bool has_serials = column < header.size();
     if (has_serials && serial.empty())
         throw Error("{} has a serial column; say which unit with --serial", file_name_);
@@ -256,7 +262,7 @@ void Sheet::require_no_row_numbers(bool shows_several_units) const
         return;
 
     // Rows may have been sorted, deleted or added ("2a", "Total") since they were numbered.
-    const Strings cells = cells_under(std::find_if(header.begin(), header.end(), is_serial) - header.begin());
+    const Strings cells = cells_under(serial_column(header));
     const auto is_low = [](const std::string& cell) { return parse_integer(cell).value_or(100) < 100; };
     Strings low;
     std::copy_if(cells.begin(), cells.end(), std::back_inserter(low), is_low);
