@@ -12,10 +12,6 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
-# Most of a file's compile time goes into the standard headers, so each target reads them only once.
-option(CMAKE_UNITY_BUILD "Compile the files of each target as one" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-
 # A cross build is panelctl alone unless more is asked for.
 if(CMAKE_CROSSCOMPILING)
   set(native OFF)
@@ -42,9 +38,13 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME tools)
 set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
   OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 include(GNUInstallDirs)
-include_directories(userspace)
+include(cmake/libraries.cmake)
 add_subdirectory(userspace)
 include(cmake/packaging.cmake)
+
+# A benchmark's helper, which runs in the guest.
+add_executable(panelctl-meter EXCLUDE_FROM_ALL tests/benchmarks/meter.cpp)
+target_link_libraries(panelctl-meter PRIVATE pk_display)
 
 if(PANELKIT_TESTS)
   enable_testing()

@@ -32,12 +32,16 @@ setup:
 setup-tests:
 	@scripts/install-packages.sh run build deb test
 
+# So that checkouts in different folders share their objects.
+export CCACHE_BASEDIR ?= $(CURDIR)
+export CCACHE_NOHASHDIR ?= 1
+
 # $(call configure,OPTIONS)
 configure = cmake -S . -B "$(BUILD)" -G Ninja --log-level=WARNING \
-	-DCMAKE_CXX_COMPILER_LAUNCHER="$(CURDIR)/scripts/ccache.sh" $(1) $(CMAKE_OPTIONS)
+	-UCMAKE_UNITY_BUILD -DCMAKE_CXX_COMPILER_LAUNCHER=ccache $(1) $(CMAKE_OPTIONS)
 
 build: setup
-	@test -e "$(BUILD)/build.ninja" || $(call configure,-DPANELKIT_TESTS=OFF)
+	@$(call configure,$(if $(wildcard $(BUILD)/build.ninja),,-DPANELKIT_TESTS=OFF)) >/dev/null
 	@cmake --build "$(BUILD)" -j $(JOBS) --target panelctl panelsim guest-programs
 
 # A build that fails must not leave the last run's verdict behind.
@@ -48,12 +52,12 @@ forget-report:
 together = $(MAKE) --no-print-directory -j 2
 
 kernel-%:
-	@scripts/kernel.sh $* >/dev/null
+	@userspace/panelsim/kernels/kernel.sh $* >/dev/null
 
 verify: forget-report
 	@scripts/install-packages.sh kernel
 	@$(together) build kernel-6.12
-	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report"
+	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report" $(VERIFY_OPTIONS)
 
 survey = scripts/survey.py --panelsim "$(BUILD)/bin/panelsim" --out "$(BUILD)/survey" --jobs $(JOBS)
 
@@ -61,15 +65,15 @@ survey: build
 	$(survey)
 
 # What 'make test' samples, in full.
-soak: build
-	scripts/soak.sh "$(BUILD)"
+soak: build-tests
+	tests/soak.sh "$(BUILD)" $(SOAK)
 
 bench: build
 	@echo "Measuring: $(BENCH). readme and ci take up to an hour each; choose with BENCH=..."
 	@status=0; for part in $(BENCH); do case $$part in \
-		panelctl | panelsim) bench/$$part/run.py "$(BUILD)" ;; \
+		panelctl | panelsim) tests/benchmarks/$$part.py "$(BUILD)" ;; \
 		survey) $(survey) ;; \
-		*) bench/build/run.sh "$(BUILD)" $$part ;; \
+		*) tests/benchmarks/from-nothing.sh "$(BUILD)" $$part ;; \
 		esac || status=1; done; exit $$status
 
 deb: build
@@ -82,7 +86,7 @@ lint:
 	@$(together) lint-userspace lint-kernel
 
 lint-userspace:
-	scripts/lint.sh "$(BUILD)"
+	tests/lint/run.sh "$(BUILD)"
 
 lint-kernel: kernel-6.1 kernel-6.12
 	scripts/lint-kernel.sh
@@ -92,5 +96,5 @@ build-tests: setup-tests
 	@cmake --build "$(BUILD)" -j $(JOBS)
 
 test: setup-tests
-	@$(together) build-tests kernel-6.12-debug kernel-6.12 kernel-6.1
+	@$(together) build-tests kernel-6.12 kernel-6.1
 	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_OPTIONS)

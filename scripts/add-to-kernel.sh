@@ -7,10 +7,10 @@
 # A file that is already there with other contents is replaced only with --force.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
-# shellcheck source=scripts/cache.sh
-. "$root/scripts/cache.sh"
-# shellcheck source=scripts/bindings.sh
-. "$root/scripts/bindings.sh"
+# shellcheck source=userspace/panelsim/kernels/log.sh
+. "$root/userspace/panelsim/kernels/log.sh"
+# shellcheck source=userspace/panelsim/kernels/bindings.sh
+. "$root/userspace/panelsim/kernels/bindings.sh"
 
 force=false
 if [[ ${1-} == --force ]]; then
@@ -35,7 +35,8 @@ drivers=$root/drivers
 [[ -d $drivers ]] || drivers=$root/modules/drivers # as installed
 
 declare -A source_of
-for file in "$drivers"/{Kconfig,Makefile,compat.h} "$drivers"/{panel,touch}/{Kconfig,Makefile,*.[ch]}; do
+for file in "$drivers"/{Kconfig,Makefile,compat.h} "$drivers"/{panel,touch}/{Kconfig,Makefile} \
+	"$drivers"/{panel/*,touch}/*.[ch]; do
 	[[ $file == *.mod.c ]] || source_of[drivers/panelkit/${file#"$drivers"/}]=$file
 done
 for file in "$root"/dts/bindings/*.yaml; do

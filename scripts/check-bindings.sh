@@ -7,10 +7,10 @@
 # Exits with 1 on any warning, and with 2 if it could not check.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
-# shellcheck source=scripts/cache.sh
-. "$root/scripts/cache.sh"
-# shellcheck source=scripts/bindings.sh
-. "$root/scripts/bindings.sh"
+# shellcheck source=userspace/panelsim/kernels/cache.sh
+. "$root/userspace/panelsim/kernels/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/bindings.sh
+. "$root/userspace/panelsim/kernels/bindings.sh"
 
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
 # Debian's dt-schema needs Debian's Python.
@@ -31,7 +31,7 @@ for dtb; do
 	[[ $(od -An -tx1 -N4 "$dtb") == " d0 0d fe ed" ]] || die "$dtb is not a compiled device tree"
 done
 
-linux=$("$root/scripts/kernel.sh" --source 6.1)
+linux=$("$root/userspace/panelsim/kernels/kernel.sh" --source 6.1)
 mapfile -t own < <(find "$root/dts/bindings" -name '*.yaml' | sort)
 
 # Copies a binding of the kernel's, unless it is one of dt-schema's.
@@ -84,7 +84,7 @@ check_bindings() {
 out=$CACHE/bindings/$({
 	echo "$linux"
 	dpkg-query -W dt-schema yamllint 2>&1 || true
-	cat "$0" "$root/scripts/bindings.sh" "${own[@]}"
+	cat "$0" "$root/userspace/panelsim/kernels/bindings.sh" "${own[@]}"
 } | digest)
 cached "$out" check_bindings
 

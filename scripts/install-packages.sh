@@ -3,8 +3,8 @@
 # Installs the Debian packages that are missing for these purposes, which packages.txt names.
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
-# shellcheck source=scripts/cache.sh
-. "$here/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/log.sh
+. "$here/../userspace/panelsim/kernels/log.sh"
 
 command -v dpkg-query >/dev/null || die "this is not Debian: install the equivalents of $here/packages.txt"
 

@@ -4,15 +4,15 @@
 # Exits with 1 on any finding, and with 2 if it could not check.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
-# shellcheck source=scripts/cache.sh
-. "$root/scripts/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/cache.sh
+. "$root/userspace/panelsim/kernels/cache.sh"
 
 (($# == 0)) || die "usage: lint-kernel.sh"
 command -v sparse >/dev/null || die "sparse is missing: install the package sparse"
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
 
 cd "$root"
-mapfile -t files < <(find Kbuild drivers tests/sim/example-driver -type f ! -name '*.mod.c' \
+mapfile -t files < <(find Kbuild drivers tests/userspace/panelsim/example-driver -type f ! -name '*.mod.c' \
 	\( -name '*.[ch]' -o -name Kbuild -o -name Kconfig -o -name Makefile \) | sort)
 
 # Each step leaves its findings in the cache, so unchanged sources are not linted twice.
@@ -36,7 +36,7 @@ run_compilers() {
 	# The files that panelsim builds, so that it finds their modules in the cache.
 	cp -r Kbuild drivers "$out"
 	for folder in "" drivers/sim/; do
-		{ scripts/modules.sh --lint "$1" "$out/$folder" >/dev/null || echo "the build of ./$folder failed"; } 2>&1 |
+		{ userspace/panelsim/kernels/modules.sh --lint "$1" "$out/$folder" >/dev/null || echo "the build of ./$folder failed"; } 2>&1 |
 			sed "s|$CACHE/work/[0-9a-f]*/|$folder|"
 	done >"$out/findings"
 	rm -r "$out/Kbuild" "$out/drivers"
@@ -47,7 +47,7 @@ lint() {
 	out=$CACHE/lint/$({
 		echo "$@"
 		sparse --version
-		sha256sum scripts/{lint-kernel,modules,module-cc}.sh "${files[@]}"
+		sha256sum scripts/lint-kernel.sh userspace/panelsim/kernels/modules.sh "${files[@]}"
 	} | digest)
 	cached "$out" "$@"
 	if [[ -s $out/findings ]]; then
@@ -56,10 +56,10 @@ lint() {
 	fi
 }
 
-linux=$(scripts/kernel.sh --source 6.12)
+linux=$(userspace/panelsim/kernels/kernel.sh --source 6.12)
 lint run_checkpatch "$linux"
 for version in 6.12 6.1; do
-	kernel=$(scripts/kernel.sh $version)
+	kernel=$(userspace/panelsim/kernels/kernel.sh $version)
 	lint run_compilers "$kernel"
 done
 ((status == 0)) || exit 1

@@ -3,8 +3,8 @@
 # Unpacks Debian's arm64 libraries and guest programs into the cache, without
 # root, and prints the folder. With arguments, those packages instead.
 set -euo pipefail
-# shellcheck source=scripts/cache.sh
-. "$(dirname "$(readlink -f "$0")")/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/cache.sh
+. "$(dirname "$(readlink -f "$0")")/../userspace/panelsim/kernels/cache.sh"
 
 packages=("$@")
 ((${#packages[@]})) || packages=(

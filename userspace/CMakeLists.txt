@@ -1,61 +1,40 @@
 # SPDX-License-Identifier: MIT
-if(PANELKIT_STATIC)
-  set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
-endif()
+# The rooms, from the bottom up. A room may use only those before it.
+set(rooms core display judge panelctl panelsim)
 
-# pk_import(NAME HEADER PACKAGE [LIBRARY...]) makes the target ext::NAME. pkg-config is not used,
-# since the cross build's libraries are unpacked and not installed.
-function(pk_import name header package)
-  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES libdrm libevdev-1.0)
-  if(NOT ${name}_INCLUDE_DIR)
-    message(FATAL_ERROR "${header} not found: install ${package}")
-  endif()
-  add_library(ext::${name} INTERFACE IMPORTED GLOBAL)
-  if(NOT ${name}_INCLUDE_DIR STREQUAL "/usr/include")
-    target_include_directories(ext::${name} INTERFACE ${${name}_INCLUDE_DIR})
-  elseif(CMAKE_CROSSCOMPILING)
-    # A header-only library of the host; it must not shadow the target's C library.
-    target_compile_options(ext::${name} INTERFACE -idirafter/usr/include)
-  endif()
-  foreach(library ${ARGN})
-    find_library(${library}_LIBRARY ${library})
-    if(NOT ${library}_LIBRARY)
-      message(FATAL_ERROR "lib${library} not found: install ${package}")
+# pk_room(NAME FOLDERS folder... [USES room...]) makes the library pk_NAME of the sources in those folders.
+# A room's headers are on the include path only of what uses it, so an include in the wrong direction does
+# not compile.
+function(pk_room name)
+  cmake_parse_arguments(PARSE_ARGV 1 room "" "" "FOLDERS;USES")
+  list(TRANSFORM room_FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${room_FOLDERS})
+  add_library(pk_${name} STATIC ${sources})
+  target_include_directories(pk_${name} PUBLIC .)
+
+  list(FIND rooms ${name} level)
+  list(SUBLIST rooms 0 ${level} below)
+  foreach(used ${room_USES})
+    if(NOT used IN_LIST below)
+      message(FATAL_ERROR "${name} may not use ${used}: see docs/architecture.md")
     endif()
-    target_link_libraries(ext::${name} INTERFACE ${${library}_LIBRARY})
+    target_link_libraries(pk_${name} PUBLIC pk_${used})
   endforeach()
 endfunction()
 
-pk_import(drm xf86drm.h libdrm-dev drm)
-pk_import(drm_uapi drm_fourcc.h libdrm-dev)
-pk_import(evdev libevdev/libevdev.h libevdev-dev evdev)
-pk_import(fdt libfdt.h libfdt-dev fdt)
-pk_import(fmt fmt/core.h libfmt-dev)
-pk_import(json nlohmann/json.hpp nlohmann-json3-dev)
-pk_import(png png.h libpng-dev png z)
-pk_import(toml toml++/toml.h libtomlplusplus-dev)
+# pk_program(NAME FOLDER) makes a program of the sources in a folder of this room.
+function(pk_program name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE .)
+endfunction()
 
-add_subdirectory(util)
-add_subdirectory(check)
-add_subdirectory(spec)
-add_subdirectory(timing)
-add_subdirectory(pattern)
-add_subdirectory(kms)
-add_subdirectory(backlight)
-add_subdirectory(devicetree)
-add_subdirectory(live)
-add_subdirectory(touch)
-add_subdirectory(inspect)
-add_subdirectory(cli)
+add_subdirectory(core)
+add_subdirectory(display)
+if(PANELKIT_SIMULATOR)
+  add_subdirectory(judge)
+endif()
 add_subdirectory(panelctl)
-add_subdirectory(../bench/panelctl meter EXCLUDE_FROM_ALL)
-
-include(simulator.cmake OPTIONAL)
-
-# These touch no pixel and no trace. Compiled for size, they build in two thirds of the time.
-foreach(target panelctl panelsim panelsim-agent pk_backlight pk_bench pk_check pk_cli pk_devicetree pk_inspect
-    pk_live pk_scenario pk_spec pk_starter pk_timing pk_touch)
-  if(TARGET ${target})
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
-  endif()
-endforeach()
+if(PANELKIT_SIMULATOR OR PANELKIT_AGENT)
+  add_subdirectory(panelsim)
+endif()

@@ -17,7 +17,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/panelkit
-          key: panelkit-${{ steps.linux.outputs.version }}-${{ hashFiles('guest/config/*', 'scripts/kernel-cc.sh') }}
+          key: panelkit-${{ steps.linux.outputs.version }}-${{ hashFiles('userspace/panelsim/kernels/config/*') }}
       - run: make build
       - run: build/bin/panelsim run --strict --shard ${{ matrix.shard }}/2 --out report
       - uses: actions/upload-artifact@v4

@@ -8,7 +8,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from bench import BIN, TOP, BenchTest, panelsim
+from harness import BIN, KERNELS, TOP
+from harness.panelsim import PanelsimTest, panelsim
 
 BUILD = BIN.parent
 
@@ -19,7 +20,7 @@ def output(*command, **options):
     return done.stdout
 
 
-class Install(BenchTest):
+class Install(PanelsimTest):
     def assert_runs_by_itself(self, prefix):
         for path in prefix.rglob("*"):
             self.assertFalse(path.is_symlink(), path)
@@ -37,7 +38,7 @@ class Install(BenchTest):
         output("cmake", "--install", BUILD, "--prefix", self.tmp / "my prefix")
         self.assert_runs_by_itself(self.tmp / "my prefix")
 
-        linux = Path(output(TOP / "scripts/kernel.sh", "--source", "6.12").strip())
+        linux = Path(output(KERNELS / "kernel.sh", "--source", "6.12").strip())
         for name in ("Makefile", "drivers/Kconfig", "drivers/Makefile",
                      "Documentation/devicetree/bindings/vendor-prefixes.yaml"):
             self.write(f"linux/{name}", (linux / name).read_bytes())
@@ -58,14 +59,14 @@ class Install(BenchTest):
         output(shutil.which("dkms", path="/usr/sbin:/sbin"), "build", source.name.replace("-", "/"), "-k", "guest",
                "--sourcetree", source.parent, "--dkmstree", tree, "--arch", "aarch64",
                "--kernelsourcedir", self.kernel_for_dkms(),
-               env={"CCACHE_DIR": tree.parents[1] / "ccache", "CCACHE_DEPEND": "1", **os.environ,
+               env={"CCACHE_DEPEND": "1", **os.environ,
                     "ARCH": "arm64", "CROSS_COMPILE": "aarch64-linux-gnu-", "PATH": self.cross_path()})
         built = {path.name.split(".")[0] for path in tree.rglob("module/*.ko*")}
         self.assertLessEqual({"panel-ptec-pt1076104a", "panelkit-helper", "panel-kingtech-pv035hv-spi", "tma525b"}, built)
 
     @staticmethod
     def kernel_for_dkms():
-        return output(TOP / "scripts/kernel.sh", "6.1").strip()
+        return output(KERNELS / "kernel.sh", "6.1").strip()
 
     def dkms_tree(self):
         """An empty folder in the cache. Its path is the same each time, as ccache compares paths."""
@@ -111,7 +112,7 @@ class Install(BenchTest):
         output("cmake", "-S", TOP, "-B", self.tmp / "cross", "-G", "Ninja", "--toolchain", toolchain, "-DPANELKIT_STATIC=ON")
         commands = output("ninja", "-C", self.tmp / "cross", "-t", "commands")
         self.assertIn("-o bin/panelctl", commands)
-        for foreign in ("panelsim", "userspace/bench", "X11", "gtest", "scripts/"):
+        for foreign in ("panelsim", "userspace/judge", "X11", "gtest", "scripts/"):
             self.assertNotIn(foreign, commands)
 
 

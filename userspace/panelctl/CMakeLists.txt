@@ -1,16 +1,7 @@
 # SPDX-License-Identifier: MIT
-add_executable(panelctl
-  backlight.cpp
-  check.cpp
-  common.cpp
-  inspect.cpp
-  list.cpp
-  main.cpp
-  panels.cpp
-  pattern.cpp
-  show.cpp
-  solve.cpp
-  terminal_station.cpp
-  touch.cpp)
-target_link_libraries(panelctl PRIVATE pk_backlight pk_cli pk_inspect pk_live pk_touch)
+pk_room(panelctl FOLDERS inspect touch USES core display)
+target_link_libraries(pk_panelctl PRIVATE ext::evdev)
+
+pk_program(panelctl commands)
+target_link_libraries(panelctl PRIVATE pk_panelctl)
 install(TARGETS panelctl)

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: MIT
+# The libraries that come from outside the project.
+if(PANELKIT_STATIC)
+  set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
+endif()
+
+# pk_import(NAME HEADER PACKAGE [LIBRARY...]) makes the target ext::NAME. pkg-config is not used,
+# since the cross build's libraries are unpacked and not installed.
+function(pk_import name header package)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES libdrm libevdev-1.0)
+  if(NOT ${name}_INCLUDE_DIR)
+    message(FATAL_ERROR "${header} not found: install ${package}")
+  endif()
+  add_library(ext::${name} INTERFACE IMPORTED GLOBAL)
+  if(NOT ${name}_INCLUDE_DIR STREQUAL "/usr/include")
+    target_include_directories(ext::${name} INTERFACE ${${name}_INCLUDE_DIR})
+  elseif(CMAKE_CROSSCOMPILING)
+    # A header-only library of the host; it must not shadow the target's C library.
+    target_compile_options(ext::${name} INTERFACE -idirafter/usr/include)
+  endif()
+  foreach(library ${ARGN})
+    find_library(${library}_LIBRARY ${library})
+    if(NOT ${library}_LIBRARY)
+      message(FATAL_ERROR "lib${library} not found: install ${package}")
+    endif()
+    target_link_libraries(ext::${name} INTERFACE ${${library}_LIBRARY})
+  endforeach()
+endfunction()
+
+pk_import(drm xf86drm.h libdrm-dev drm)
+pk_import(drm_uapi drm_fourcc.h libdrm-dev)
+pk_import(evdev libevdev/libevdev.h libevdev-dev evdev)
+pk_import(fdt libfdt.h libfdt-dev fdt)
+pk_import(fmt fmt/core.h libfmt-dev)
+find_library(fmt_LIBRARY fmt)
+pk_import(json nlohmann/json.hpp nlohmann-json3-dev)
+pk_import(png png.h libpng-dev png z)
+pk_import(toml toml++/toml.h libtomlplusplus-dev)
+if(PANELKIT_SIMULATOR)
+  pk_import(x11 X11/Xlib.h libx11-dev X11)
+  pk_import(zlib zlib.h zlib1g-dev z)
+endif()

@@ -1,0 +1,439 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The Raydium RM69330 in the PV13904PY24G, whatever the transport.
+ *
+ * Blanking ends in deep standby. Runtime PM then decides when the rails go off:
+ * at once, unless userspace has set an autosuspend delay or forbidden it.
+ */
+
+#include <linux/backlight.h>
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+#include <linux/pm_runtime.h>
+#include <linux/sysfs.h>
+
+#include <video/mipi_display.h>
+
+#include "rm69330.h"
+
+/* Section B.2 of the module's datasheet. */
+#define T_POWER_TO_RESET_MS	10
+#define T_RESET_TO_LINK_MS	10
+#define T_SLEEP_OUT_MS		120
+/* The datasheet gives no figure for power-off. */
+#define T_SLEEP_IN_MS		120
+
+#define RM69330_DEEP_STANDBY	0x4f
+#define RM69330_SPI_MODE	0xc4
+#define RM69330_SPI_WRITES_RAM	0x80
+#define RM69330_PAGE		0xfe
+#define RM69330_PAGE_USER	0x00
+#define RM69330_PAGE_SRAM	0x07
+#define RM69330_SRAM_READ_ADJ	0x15
+
+#define RM69330_FORMAT_RGB565	0x75
+#define RM69330_FORMAT_RGB888	0x77
+
+#define RM69330_SIZE		454
+#define RM69330_MAX_BRIGHTNESS	0xff
+
+/*
+ * The controller refreshes itself at 60 Hz. The blanking is not its own: it
+ * leaves room for packet headers on DSI hosts that derive the lane rate from it.
+ */
+static const struct drm_display_mode rm69330_mode = {
+	.clock = 500 * 480 * 60 / 1000,
+	.hdisplay = RM69330_SIZE,
+	.hsync_start = RM69330_SIZE + 20,
+	.hsync_end = RM69330_SIZE + 20 + 4,
+	.htotal = RM69330_SIZE + 20 + 4 + 22,
+	.vdisplay = RM69330_SIZE,
+	.vsync_start = RM69330_SIZE + 12,
+	.vsync_end = RM69330_SIZE + 12 + 2,
+	.vtotal = RM69330_SIZE + 12 + 2 + 12,
+	.width_mm = 35,
+	.height_mm = 35,
+};
+
+static void rm69330_cut_power(struct rm69330 *rm)
+{
+	gpiod_set_value_cansleep(rm->reset, 1);
+	panelkit_bus_set_powered(rm->bus, false);
+	panelkit_rail_off(&rm->vbat);
+	panelkit_rail_off(&rm->vddio);
+	gpiod_set_value_cansleep(rm->vci_en, 0);
+	rm->state = RM69330_OFF;
+}
+
+/* Also the way out of deep standby, where the rails are already on. */
+static int rm69330_reset(struct rm69330 *rm)
+{
+	int ret;
+
+	gpiod_set_value_cansleep(rm->reset, 1);
+	gpiod_set_value_cansleep(rm->vci_en, 1);
+
+	ret = panelkit_rail_on(&rm->vddio) ?: panelkit_rail_on(&rm->vbat);
+	if (ret) {
+		rm69330_cut_power(rm);
+		return ret;
+	}
+
+	panelkit_bus_set_powered(rm->bus, true);
+	panelkit_wait(T_POWER_TO_RESET_MS);
+	gpiod_set_value_cansleep(rm->reset, 0);
+	panelkit_wait(T_RESET_TO_LINK_MS);
+	rm->state = RM69330_READY;
+
+	return 0;
+}
+
+/* Powers the module and resets it. Sends nothing, so the link may still be down. */
+int rm69330_power_up(struct rm69330 *rm)
+{
+	struct device *dev = rm->bus->dev;
+	bool keep_reference = false;
+	int ret;
+
+	ret = pm_runtime_resume_and_get(dev);
+	if (ret)
+		return ret;
+
+	mutex_lock(&rm->lock);
+	if (rm->stopped) {
+		ret = -ENODEV;
+	} else if (!rm->in_use) {
+		ret = rm69330_reset(rm);
+		rm->in_use = !ret;
+		keep_reference = !ret;
+	}
+	mutex_unlock(&rm->lock);
+
+	if (!keep_reference)
+		pm_runtime_put(dev);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(rm69330_power_up);
+
+/* The table of section B.2, up to sleep out. */
+static int rm69330_send_table(struct rm69330 *rm)
+{
+	u8 format = rm->format == PANELKIT_RGB565 ? RM69330_FORMAT_RGB565 : RM69330_FORMAT_RGB888;
+	struct panelkit_bus *bus = rm->bus;
+	int ret;
+
+	ret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:
+	      panelkit_bus_set(bus, RM69330_SRAM_READ_ADJ, 0x04) ?:
+	      panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_USER) ?:
+	      panelkit_bus_set(bus, MIPI_DCS_SET_TEAR_ON, 0x00) ?:
+	      panelkit_bus_set(bus, MIPI_DCS_SET_PIXEL_FORMAT, format) ?:
+	      panelkit_bus_set(bus, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, rm->brightness) ?:
+	      panelkit_bus_set_window(bus, RM69330_X_OFFSET, 0, RM69330_SIZE, RM69330_SIZE);
+	if (ret)
+		return ret;
+
+	/* The table is for DSI, where the host sends the pixels. */
+	if (bus->ops->write_pixels)
+		ret = panelkit_bus_set(bus, RM69330_SPI_MODE, RM69330_SPI_WRITES_RAM);
+
+	return ret ?: panelkit_bus_command(bus, MIPI_DCS_EXIT_SLEEP_MODE);
+}
+
+/* Needs the link. Afterwards the frame memory can be written. */
+int rm69330_wake(struct rm69330 *rm)
+{
+	int ret = 0;
+
+	mutex_lock(&rm->lock);
+
+	/* A disable without an unprepare has left it in deep standby. */
+	if (rm->in_use && rm->state == RM69330_STANDBY)
+		ret = rm69330_reset(rm);
+
+	if (rm->state == RM69330_READY) {
+		ret = rm69330_send_table(rm);
+		if (!ret) {
+			panelkit_wait(T_SLEEP_OUT_MS);
+			rm->state = RM69330_AWAKE;
+		}
+	} else if (rm->state != RM69330_AWAKE && !ret) {
+		ret = -EIO;
+	}
+
+	mutex_unlock(&rm->lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(rm69330_wake);
+
+int rm69330_display_on(struct rm69330 *rm)
+{
+	int ret = -EIO;
+
+	mutex_lock(&rm->lock);
+	if (rm->state == RM69330_AWAKE)
+		ret = panelkit_bus_command(rm->bus, MIPI_DCS_SET_DISPLAY_ON);
+	if (!ret && rm->idle)
+		ret = panelkit_bus_command(rm->bus, MIPI_DCS_ENTER_IDLE_MODE);
+	mutex_unlock(&rm->lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(rm69330_display_on);
+
+static void rm69330_enter_standby(struct rm69330 *rm)
+{
+	int ret;
+
+	/* Sleep in blanks the display too, so it is worth sending whatever happens. */
+	panelkit_bus_command(rm->bus, MIPI_DCS_SET_DISPLAY_OFF);
+	ret = panelkit_bus_command(rm->bus, MIPI_DCS_ENTER_SLEEP_MODE);
+	if (ret)
+		gpiod_set_value_cansleep(rm->reset, 1);
+
+	panelkit_wait(T_SLEEP_IN_MS);
+
+	if (!ret && panelkit_bus_set(rm->bus, RM69330_DEEP_STANDBY, 0x01))
+		gpiod_set_value_cansleep(rm->reset, 1);
+
+	rm->state = RM69330_STANDBY;
+}
+
+/* The last use of the link. If that has failed, reset takes the place of the commands. */
+void rm69330_sleep(struct rm69330 *rm)
+{
+	mutex_lock(&rm->lock);
+	if (rm->state == RM69330_AWAKE)
+		rm69330_enter_standby(rm);
+	mutex_unlock(&rm->lock);
+}
+EXPORT_SYMBOL_GPL(rm69330_sleep);
+
+/* Hands the rails to runtime PM. Sends nothing, so the link may already be down. */
+void rm69330_power_down(struct rm69330 *rm)
+{
+	struct device *dev = rm->bus->dev;
+	bool was_in_use;
+
+	mutex_lock(&rm->lock);
+	was_in_use = rm->in_use;
+	rm->in_use = false;
+	if (rm->state != RM69330_STANDBY || rm->suspended || rm->stopped || !IS_ENABLED(CONFIG_PM))
+		rm69330_cut_power(rm);
+	mutex_unlock(&rm->lock);
+
+	if (!was_in_use)
+		return;
+
+	pm_runtime_mark_last_busy(dev);
+	pm_runtime_put_sync_autosuspend(dev);
+
+	/* Section B.1: in deep standby, VCI is off and VDDIO is on. */
+	mutex_lock(&rm->lock);
+	if (rm->state == RM69330_STANDBY)
+		gpiod_set_value_cansleep(rm->vci_en, 0);
+	mutex_unlock(&rm->lock);
+}
+EXPORT_SYMBOL_GPL(rm69330_power_down);
+
+/* For shutdown and unbind: off from any state, and for good. */
+void rm69330_stop(struct rm69330 *rm)
+{
+	mutex_lock(&rm->lock);
+	rm->stopped = true;
+	mutex_unlock(&rm->lock);
+
+	rm69330_sleep(rm);
+	rm69330_power_down(rm);
+}
+EXPORT_SYMBOL_GPL(rm69330_stop);
+
+int rm69330_runtime_suspend(struct device *dev)
+{
+	struct rm69330 *rm = dev_get_drvdata(dev);
+
+	mutex_lock(&rm->lock);
+	if (!rm->in_use)
+		rm69330_cut_power(rm);
+	mutex_unlock(&rm->lock);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rm69330_runtime_suspend);
+
+/* The rails come on only when there is a picture to show. */
+int rm69330_runtime_resume(struct device *dev)
+{
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rm69330_runtime_resume);
+
+/* The display may be turned off before or after this, and runtime PM is held off. */
+int rm69330_suspend(struct device *dev)
+{
+	struct rm69330 *rm = dev_get_drvdata(dev);
+
+	mutex_lock(&rm->lock);
+	rm->suspended = true;
+	mutex_unlock(&rm->lock);
+
+	return rm69330_runtime_suspend(dev);
+}
+EXPORT_SYMBOL_GPL(rm69330_suspend);
+
+int rm69330_resume(struct device *dev)
+{
+	struct rm69330 *rm = dev_get_drvdata(dev);
+
+	mutex_lock(&rm->lock);
+	rm->suspended = false;
+	mutex_unlock(&rm->lock);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rm69330_resume);
+
+/*
+ * Blanking is the display's business, so only bl_power overrides the level. A
+ * level written while the panel is off goes out with the next init table.
+ */
+static int rm69330_update_status(struct backlight_device *backlight)
+{
+	u8 brightness = backlight->props.power ? 0 : backlight->props.brightness;
+	struct rm69330 *rm = bl_get_data(backlight);
+	int ret = 0;
+
+	mutex_lock(&rm->lock);
+	if (rm->state == RM69330_AWAKE && brightness != rm->brightness)
+		ret = panelkit_bus_set(rm->bus, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+	if (!ret)
+		rm->brightness = brightness;
+	mutex_unlock(&rm->lock);
+
+	return ret;
+}
+
+static const struct backlight_ops rm69330_backlight_ops = {
+	.update_status = rm69330_update_status,
+};
+
+static ssize_t idle_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct rm69330 *rm = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(rm->idle));
+}
+
+static ssize_t idle_mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	struct rm69330 *rm = dev_get_drvdata(dev);
+	bool idle;
+	int ret;
+
+	ret = kstrtobool(buf, &idle);
+	if (ret)
+		return ret;
+
+	mutex_lock(&rm->lock);
+	if (rm->state == RM69330_AWAKE)
+		ret = panelkit_bus_command(rm->bus, idle ? MIPI_DCS_ENTER_IDLE_MODE :
+							   MIPI_DCS_EXIT_IDLE_MODE);
+	if (!ret)
+		WRITE_ONCE(rm->idle, idle);
+	mutex_unlock(&rm->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(idle_mode);
+
+static struct attribute *rm69330_attrs[] = {
+	&dev_attr_idle_mode.attr,
+	NULL
+};
+
+static const struct attribute_group rm69330_group = {
+	.attrs = rm69330_attrs,
+};
+
+const struct attribute_group *rm69330_groups[] = {
+	&rm69330_group,
+	NULL
+};
+EXPORT_SYMBOL_GPL(rm69330_groups);
+
+static int rm69330_get_resources(struct device *dev, struct rm69330 *rm)
+{
+	int ret;
+
+	ret = panelkit_rail_get(dev, &rm->vddio, "vddio") ?:
+	      panelkit_rail_get(dev, &rm->vbat, "vbat");
+	if (ret)
+		return ret;
+
+	rm->reset = devm_gpiod_get(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(rm->reset))
+		return dev_err_probe(dev, PTR_ERR(rm->reset), "cannot get reset-gpios\n");
+
+	rm->vci_en = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+	if (IS_ERR(rm->vci_en))
+		return dev_err_probe(dev, PTR_ERR(rm->vci_en), "cannot get enable-gpios\n");
+
+	return 0;
+}
+
+static void rm69330_release(void *rm)
+{
+	rm69330_stop(rm);
+}
+
+/**
+ * rm69330_init - take the module's resources, and become the device's driver data
+ * @rm: zeroed state that lives as long as the driver is bound
+ * @bus: the transport
+ *
+ * Return: 0, or a negative error code after logging the cause.
+ */
+int rm69330_init(struct rm69330 *rm, struct panelkit_bus *bus)
+{
+	const struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.brightness = RM69330_MAX_BRIGHTNESS,
+		.max_brightness = RM69330_MAX_BRIGHTNESS,
+	};
+	struct backlight_device *backlight;
+	struct device *dev = bus->dev;
+	int ret;
+
+	rm->bus = bus;
+	rm->format = PANELKIT_RGB888;
+	rm->brightness = props.brightness;
+	mutex_init(&rm->lock);
+	dev_set_drvdata(dev, rm);
+
+	ret = panelkit_parse_format(dev, &rm->format, BIT(PANELKIT_RGB565) | BIT(PANELKIT_RGB888),
+				    "the RM69330") ?:
+	      panelkit_display_parse_rotation(dev, &rm->display) ?:
+	      rm69330_get_resources(dev, rm);
+	if (ret)
+		return ret;
+
+	drm_mode_copy(&rm->display.mode, &rm69330_mode);
+	rm->display.bpc = rm->format == PANELKIT_RGB565 ? 6 : 8;
+
+	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, rm,
+						   &rm69330_backlight_ops, &props);
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot register the backlight\n");
+
+	pm_runtime_set_autosuspend_delay(dev, 0);
+	pm_runtime_use_autosuspend(dev);
+
+	return devm_pm_runtime_enable(dev) ?: devm_add_action_or_reset(dev, rm69330_release, rm);
+}
+EXPORT_SYMBOL_GPL(rm69330_init);
+
+MODULE_AUTHOR("The panelkit project");
+MODULE_DESCRIPTION("RM69330 core of the PV13904PY24G drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * PV13904PY24G: 1.39", 454x454 AMOLED, on one DSI lane in command mode.
+ *
+ * The link must come up after reset. So prepare and unprepare, which run with
+ * the host off, only switch pins and rails, and all commands go out from enable
+ * and disable.
+ */
+
+#include <linux/media-bus-format.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm_runtime.h>
+
+#include <drm/drm_mipi_dsi.h>
+#include <drm/drm_panel.h>
+
+#include "../../compat.h"
+#include "rm69330.h"
+
+/* Section B.2. */
+#define T_LINK_TO_COMMAND_MS	1
+
+#define LANE_RGB565_HZ		320000000
+#define LANE_RGB888_HZ		500000000
+
+struct pv13904_dsi {
+	struct rm69330 rm;
+	struct panelkit_bus bus;
+	struct drm_panel panel;
+	struct mipi_dsi_device *dsi;
+};
+
+static struct pv13904_dsi *to_pv13904_dsi(struct drm_panel *panel)
+{
+	return container_of(panel, struct pv13904_dsi, panel);
+}
+
+static int pv13904_dsi_write(struct panelkit_bus *bus, u8 command, const u8 *params, u8 len)
+{
+	ssize_t ret = mipi_dsi_dcs_write(to_mipi_dsi_device(bus->dev), command, params, len);
+
+	return ret < 0 ? ret : 0;
+}
+
+static const struct panelkit_bus_ops pv13904_dsi_bus_ops = {
+	.write = pv13904_dsi_write,
+};
+
+static int pv13904_dsi_prepare(struct drm_panel *panel)
+{
+	return rm69330_power_up(&to_pv13904_dsi(panel)->rm);
+}
+
+static int pv13904_dsi_enable(struct drm_panel *panel)
+{
+	struct pv13904_dsi *pv = to_pv13904_dsi(panel);
+	int ret;
+
+	/* Bridges carry on after a failed prepare. */
+	if (!READ_ONCE(pv->rm.in_use))
+		return -EIO;
+
+	/*
+	 * Some hosts power up on their first transfer. Give them one that is no
+	 * command and changes nothing, as 1 is the value after reset. A host
+	 * that does not know the packet type has been woken all the same.
+	 */
+	ret = mipi_dsi_set_maximum_return_packet_size(pv->dsi, 1);
+	if (ret < 0 && ret != -EINVAL && ret != -EOPNOTSUPP) {
+		dev_err(panel->dev, "cannot start the link: %pe\n", ERR_PTR(ret));
+		return ret;
+	}
+
+	panelkit_wait(T_LINK_TO_COMMAND_MS);
+
+	/* A failed enable is not always followed by a disable. */
+	ret = rm69330_wake(&pv->rm) ?: rm69330_display_on(&pv->rm);
+	if (ret)
+		rm69330_sleep(&pv->rm);
+
+	return ret;
+}
+
+static int pv13904_dsi_disable(struct drm_panel *panel)
+{
+	rm69330_sleep(&to_pv13904_dsi(panel)->rm);
+
+	return 0;
+}
+
+static int pv13904_dsi_unprepare(struct drm_panel *panel)
+{
+	rm69330_power_down(&to_pv13904_dsi(panel)->rm);
+
+	return 0;
+}
+
+static int pv13904_dsi_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	return panelkit_display_get_modes(&to_pv13904_dsi(panel)->rm.display, connector);
+}
+
+static enum drm_panel_orientation pv13904_dsi_get_orientation(struct drm_panel *panel)
+{
+	return to_pv13904_dsi(panel)->rm.display.orientation;
+}
+
+static const struct drm_panel_funcs pv13904_dsi_funcs = {
+	.prepare = pv13904_dsi_prepare,
+	.enable = pv13904_dsi_enable,
+	.disable = pv13904_dsi_disable,
+	.unprepare = pv13904_dsi_unprepare,
+	.get_modes = pv13904_dsi_get_modes,
+	.get_orientation = pv13904_dsi_get_orientation,
+};
+
+static void pv13904_dsi_restore_host(void *host)
+{
+	pm_suspend_ignore_children(host, false);
+}
+
+/*
+ * The panel's runtime PM is about its rails. Passed on to the parent, it would
+ * start the host's PHY before reset, and keep it running in deep standby. As on
+ * I2C and SPI, the host powers itself when it is used.
+ */
+static int pv13904_dsi_decouple_host(struct device *dev)
+{
+#ifdef CONFIG_PM
+	if (dev->parent->power.ignore_children)
+		return 0;
+#endif
+	pm_suspend_ignore_children(dev->parent, true);
+
+	return devm_add_action_or_reset(dev, pv13904_dsi_restore_host, dev->parent);
+}
+
+static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
+{
+	struct device *dev = &dsi->dev;
+	struct pv13904_dsi *pv;
+	int ret;
+
+	pv = devm_kzalloc(dev, sizeof(*pv), GFP_KERNEL);
+	if (!pv)
+		return -ENOMEM;
+
+	pv->dsi = dsi;
+	panelkit_bus_init(&pv->bus, dev, &pv13904_dsi_bus_ops);
+
+	ret = pv13904_dsi_decouple_host(dev) ?: rm69330_init(&pv->rm, &pv->bus);
+	if (ret)
+		return ret;
+
+	dsi->lanes = 1;
+	dsi->mode_flags = MIPI_DSI_MODE_LPM | MIPI_DSI_CLOCK_NON_CONTINUOUS;
+
+	if (pv->rm.format == PANELKIT_RGB565) {
+		dsi->format = MIPI_DSI_FMT_RGB565;
+		dsi->hs_rate = LANE_RGB565_HZ;
+		pv->rm.display.bus_format = MEDIA_BUS_FMT_RGB565_1X16;
+	} else {
+		dsi->format = MIPI_DSI_FMT_RGB888;
+		dsi->hs_rate = LANE_RGB888_HZ;
+		pv->rm.display.bus_format = MEDIA_BUS_FMT_RGB888_1X24;
+	}
+
+	drm_panel_init(&pv->panel, dev, &pv13904_dsi_funcs, DRM_MODE_CONNECTOR_DSI);
+	drm_panel_add(&pv->panel);
+
+	ret = mipi_dsi_attach(dsi);
+	if (ret) {
+		drm_panel_remove(&pv->panel);
+		return dev_err_probe(dev, ret, "cannot attach to the DSI host\n");
+	}
+
+	return 0;
+}
+
+/* Commands before the link goes. The rails follow with the managed resources. */
+static void pv13904_dsi_remove(struct mipi_dsi_device *dsi)
+{
+	struct pv13904_dsi *pv = container_of(mipi_dsi_get_drvdata(dsi), struct pv13904_dsi, rm);
+
+	if (panelkit_dsi_attached(dsi)) {
+		rm69330_sleep(&pv->rm);
+		mipi_dsi_detach(dsi);
+	}
+
+	drm_panel_remove(&pv->panel);
+}
+
+static void pv13904_dsi_shutdown(struct mipi_dsi_device *dsi)
+{
+	rm69330_stop(mipi_dsi_get_drvdata(dsi));
+}
+
+static const struct dev_pm_ops pv13904_dsi_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(rm69330_suspend, rm69330_resume)
+	RUNTIME_PM_OPS(rm69330_runtime_suspend, rm69330_runtime_resume, NULL)
+};
+
+static const struct of_device_id pv13904_dsi_of_match[] = {
+	{ .compatible = "kingtech,pv13904py24g" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, pv13904_dsi_of_match);
+
+static struct mipi_dsi_driver pv13904_dsi_driver = {
+	.probe = pv13904_dsi_probe,
+	.remove = pv13904_dsi_remove,
+	.shutdown = pv13904_dsi_shutdown,
+	.driver = {
+		.name = "panel-kingtech-pv13904py24g-dsi",
+		.of_match_table = pv13904_dsi_of_match,
+		.dev_groups = rm69330_groups,
+		.pm = pm_ptr(&pv13904_dsi_pm_ops),
+	},
+};
+module_mipi_dsi_driver(pv13904_dsi_driver);
+
+MODULE_AUTHOR("The panelkit project");
+MODULE_DESCRIPTION("PV13904PY24G AMOLED panel driver, DSI");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The Raydium RM69330 in the PV13904PY24G, whatever the transport. */
+
+#ifndef PANELKIT_RM69330_H
+#define PANELKIT_RM69330_H
+
+#include "../common/bus.h"
+#include "../common/mode.h"
+#include "../common/power.h"
+
+/* The glass is wired to columns 14 to 467. Windows have an even start and size. */
+#define RM69330_X_OFFSET	14
+#define RM69330_WINDOW_ALIGN	2
+
+struct attribute_group;
+struct gpio_desc;
+
+enum rm69330_state {
+	RM69330_OFF,
+	RM69330_STANDBY,	/* Rails on, but only a reset brings it back. */
+	RM69330_READY,		/* Out of reset, and asleep. */
+	RM69330_AWAKE,		/* Set up, and the link is up. */
+};
+
+struct rm69330 {
+	struct panelkit_bus *bus;
+	enum panelkit_format format;
+	struct panelkit_display display;
+	struct panelkit_rail vddio;
+	struct panelkit_rail vbat;
+	struct gpio_desc *vci_en;
+	struct gpio_desc *reset;
+
+	/* Protects what follows. Runtime PM takes it, so is never called under it. */
+	struct mutex lock;
+	enum rm69330_state state;
+	bool in_use;
+	bool suspended;
+	bool stopped;
+	bool idle;
+	u8 brightness;
+};
+
+extern const struct attribute_group *rm69330_groups[];
+
+int rm69330_init(struct rm69330 *rm, struct panelkit_bus *bus);
+
+int rm69330_power_up(struct rm69330 *rm);
+int rm69330_wake(struct rm69330 *rm);
+int rm69330_display_on(struct rm69330 *rm);
+void rm69330_sleep(struct rm69330 *rm);
+void rm69330_power_down(struct rm69330 *rm);
+void rm69330_stop(struct rm69330 *rm);
+
+int rm69330_suspend(struct device *dev);
+int rm69330_resume(struct device *dev);
+int rm69330_runtime_suspend(struct device *dev);
+int rm69330_runtime_resume(struct device *dev);
+
+#endif

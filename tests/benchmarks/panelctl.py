@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Measures panelctl beside modetest in one guest, and exits 1 if a target is missed. Run 'make build' first.
+
+usage: panelctl.py [BUILD_DIR]
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+BUILD = Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).resolve().parents[2] / "build")
+ROUNDS = 9
+# modetest's plain is a grey.
+PATTERNS = {"plain": "grey", "smpte": "smpte", "gradient": "gradient"}
+
+
+def measure() -> dict[str, list[str]]:
+    """The guest's output, as lists of lines by the name of the measurement."""
+    subprocess.run(["cmake", "--build", BUILD / "arm64", "--target", "panelctl-meter"], check=True, stdout=sys.stderr)
+    steps = {}
+    for theirs, ours in PATTERNS.items():
+        repeat = f"for i in $(seq {ROUNDS}); do /panelctl-meter picture %s 2>/dev/null; done"
+        steps[f"modetest {theirs}"] = repeat % f"modetest -M panelsim -s LVDS-1:1280x800 -F {theirs}"
+        steps[f"panelctl {theirs}"] = repeat % f"panelctl show {ours}"
+    steps["fill"] = "/panelctl-meter fill panelsim"
+    steps["memory"] = "for c in 'show border --flip' 'show bitwalk'; do /panelctl-meter picture panelctl $c; done"
+    steps["check"] = "panelctl show >/dev/null & sleep 2; panelctl check --json; kill $!; wait"
+    script = "set -e\n" + "".join(f"echo '@{name}'; {step}\n" for name, step in steps.items())
+    with tempfile.TemporaryDirectory() as out:
+        command = [f"{BUILD}/bin/panelsim", "exec", "atm1010l1", "--out", out]
+        command += ["--file", f"{BUILD}/arm64/bin/panelctl-meter"]
+        text = subprocess.run([*command, "--", "sh", "-c", script], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return {part.split("\n")[0]: part.splitlines()[1:] for part in ("\n" + text).split("\n@")[1:]}
+
+
+def stripped_size() -> int:
+    with tempfile.NamedTemporaryFile() as copy:
+        subprocess.run(["aarch64-linux-gnu-strip", "-o", copy.name, BUILD / "arm64/bin/panelctl"], check=True)
+        return Path(copy.name).stat().st_size
+
+
+def main() -> int:
+    results = measure()
+    missed: list[str] = []
+
+    def show(met: bool, text: str) -> None:
+        print(f"  {'met   ' if met else 'MISSED'}  {text}")
+        missed.extend([] if met else [text])
+
+    def column(name: str, index: int) -> list[float]:
+        return [float(line.split()[index]) for line in results[name]]
+
+    print("The guest is the atm1010l1 board (1280x800) on virtual time: 1 ns an instruction, and no caches.")
+    print(f"User and kernel CPU time from exec to a held picture; median and highest of {ROUNDS}; below modetest's:")
+    for name in PATTERNS:
+        ours, theirs = ((statistics.median(c), max(c)) for c in (column(f"{t} {name}", 0) for t in ("panelctl", "modetest")))
+        met = ours[0] < theirs[0] and ours[1] < theirs[1]
+        show(met, f"{name}: panelctl {ours[0]:.2f} and {ours[1]:.2f} ms, modetest {theirs[0]:.2f} and {theirs[1]:.2f} ms")
+
+    print("Building and drawing each pattern into a mapped dumb buffer, over memcpy into it; best of 15; at most 1.5:")
+    for pixel_format in ("XRGB8888", "RGB888", "RGB565"):
+        rows = [line.split() for line in results["fill"]]
+        ratios = sorted((float(ratio), name) for kind, name, ratio in rows if kind == pixel_format)
+        (low, fastest), (high, slowest) = ratios[0], ratios[-1]
+        show(high <= 1.5, f"{pixel_format}: from {low:.3f} ({fastest}) to {high:.3f} ({slowest})")
+
+    print("Vblanks that 'check' waits for on a steady display; at most 30:")
+    frames = json.loads("\n".join(results["check"]))["frames"]
+    show(frames <= 30, str(frames))
+
+    print("The stripped static arm64 binary; at most 4 MiB:")
+    size = stripped_size() / 2**20
+    show(size <= 4, f"{size:.2f} MiB")
+
+    print("Peak resident memory (VmHWM) of 'show', without the framebuffers, which it does not count; at most 8 MiB:")
+    peak = max(column("memory", 1) + column("panelctl gradient", 1)) / 1024
+    show(peak <= 8, f"{peak:.2f} MiB")
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,160 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Measures panelsim and the drivers, and exits 1 if a target is missed. Run 'make build' first, on an idle host.
+
+usage: panelsim.py [BUILD_DIR]
+"""
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = Path(sys.argv[1] if len(sys.argv) > 1 else TOP / "build").resolve()
+PANELSIM = BUILD / "bin/panelsim"
+ROUNDS = 7
+WINDOW_BYTES = 11  # 2Ah and 2Bh with four parameters each, and 2Ch
+
+Command = Sequence[str | Path]
+Row = tuple[str, str, bool | None]  # what, the figure, whether its target is met
+
+
+def seconds(command: Command) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stdin=subprocess.DEVNULL, capture_output=True)
+    return time.perf_counter() - start
+
+
+def bare_boot(work: Path) -> Command:
+    """QEMU as panelsim starts it, with an init that powers off."""
+    kernel = subprocess.check_output([TOP / "userspace/panelsim/kernels/kernel.sh", "6.12"], text=True).strip()
+    subprocess.run(["aarch64-linux-gnu-gcc", "-static", "-s", "-o", work / "init", Path(__file__).parent / "power-off.c"],
+                   check=True)
+    (work / "list").write_text(f"file /init {work}/init 0755 0 0\n")
+    (work / "initrd").write_bytes(subprocess.check_output([f"{kernel}/usr/gen_init_cpio", work / "list"]))
+    subprocess.run([PANELSIM, "boards", "--dtb", work], check=True, stdout=subprocess.DEVNULL)
+    return ["qemu-system-aarch64", "-nodefaults", "-no-user-config", "-no-reboot", "-machine", "virt,gic-version=2",
+            "-cpu", "cortex-a53", "-m", "256", "-display", "none", "-serial", f"file:{work}/log",
+            "-icount", "shift=0,sleep=off", "-rtc", "clock=vm", "-kernel", f"{kernel}/arch/arm64/boot/Image",
+            "-initrd", work / "initrd", "-dtb", work / "pt1076104a.dtb",
+            "-append", "console=ttyAMA0 panic=-1 pty.legacy_count=0"]
+
+
+def host_time(work: Path) -> Iterator[Row]:
+    commands: dict[str, Command] = {name: [PANELSIM, "run", name, "--out", work / "out"]
+                                    for name in ("pt1076104a", "atm1010l1", "ltk080ftnlm29")}
+    commands["bare"] = bare_boot(work)
+    rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(ROUNDS)]
+    medians = {name: statistics.median(times[name] for times in rounds) for name in commands}
+    bare = medians.pop("bare")
+    yield "bare boot and power-off", f"{bare:.2f} s", None
+    for name, taken in medians.items():
+        yield f"panelsim run {name}", f"{taken:.2f} s, {taken / bare:.1f}x the bare boot (target 3x)", taken <= 3 * bare
+    yield "warm make verify", f"{seconds(['make', '-C', TOP, f'BUILD={BUILD}', 'verify']):.0f} s", None
+
+
+def scaling(work: Path) -> Iterator[Row]:
+    def cycles(count: int) -> tuple[float, float]:
+        """The seconds, and panelsim's own peak memory in MiB."""
+        start, peak = time.perf_counter(), 0.0
+        with subprocess.Popen([PANELSIM, "run", "pv13904py24g-dsi", "--steps", "blank", "--blanks", str(count), "--out",
+                               work / "out"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+            while run.poll() is None:
+                for line in Path(f"/proc/{run.pid}/status").read_text().splitlines():
+                    if line.startswith("VmHWM"):
+                        peak = int(line.split()[1]) / 1024
+                time.sleep(0.05)
+        if run.returncode != 0:
+            raise SystemExit("the blank cycles failed")
+        return time.perf_counter() - start, peak
+
+    (short, small), (long, large) = cycles(100), cycles(1000)
+    ratio = long / short
+    yield "100 and 1,000 blank cycles", f"{short:.1f} s and {long:.1f} s, {ratio:.1f}x (target 10x)", ratio <= 10
+    yield "panelsim's peak memory in those", f"{small:.0f} MiB and {large:.0f} MiB", large <= 1.1 * small
+
+
+def mainline_board(work: Path) -> Command:
+    subprocess.run([sys.executable, "-B", TOP / "tests/harness/mainline.py", work], check=True)
+    return ["--dts", work / "panel-mipi-dbi.dts", "--firmware", work / "pv035hv.bin"]
+
+
+def update(board: dict[str, Any], width: int | None = None) -> dict[str, Any]:
+    """The last update of this width, by default of a full frame."""
+    width = width or max(u["width"] for u in board["updates"])
+    found: list[dict[str, Any]] = [u for u in board["updates"] if u["width"] == width]
+    return found[-1]
+
+
+def first_light(boards: list[dict[str, Any]]) -> Iterator[Row]:
+    for board in boards:
+        frame = 1 / board["refresh_hz"] if "refresh_hz" in board else update(board)["seconds"]
+        taken, waits = board["first_light_seconds"], board["demanded_wait_seconds"]
+        allowed = 1.05 * waits + frame
+        yield (f"first light, {board['name']}",
+               f"{taken * 1e3:.0f} ms (waits {waits * 1e3:.0f}, frame {frame * 1e3:.0f}: target {allowed * 1e3:.0f})",
+               taken <= allowed)
+
+
+def bus_use(board: dict[str, Any]) -> Iterator[Row]:
+    name = board["name"]
+    pixel_bits = 16 if "RGB565" in board["description"] else 18 if name.endswith(("8080-9", "8080-18")) else 24
+    word_bits = 9 if "spi3" in name else int(name.rpartition("-")[2]) if "8080" in name else 8
+    full, small = update(board), update(board, 32)
+
+    def needed_bytes(one: dict[str, Any]) -> float:
+        return float(one["width"] * one["height"] * pixel_bits * (9 / 8 if "spi3" in name else 1) / 8)
+
+    ratios = [(one["bus_bytes"] - WINDOW_BYTES * word_bits / 8) / needed_bytes(one) for one in (full, small)]
+    yield f"bus bytes, {name}", f"frame {ratios[0]:.4f}x, 32x32 {ratios[1]:.4f}x (target 1.01x)", max(ratios) <= 1.01
+    if not full["wire_seconds"]:
+        yield f"frame rate, {name}", f"{1 / full['seconds']:.2f} /s", None
+        return
+    share = full["wire_seconds"] * needed_bytes(full) / full["bus_bytes"] / full["seconds"]
+    yield f"frame rate, {name}", f"{1 / full['seconds']:.3f} /s, {share:.1%} of the wire's limit (target 95%)", share >= 0.95
+
+
+def guest_time(work: Path) -> Iterator[Row]:
+    def run(*arguments: str | Path) -> list[dict[str, Any]]:
+        output = subprocess.check_output([PANELSIM, "run", "--json", "--steps", "flips", "--out", work / "out", *arguments],
+                                         stderr=subprocess.DEVNULL)
+        boards: list[dict[str, Any]] = json.loads(output)["boards"]
+        return boards
+
+    boards = [board for board in run() if not board["name"].endswith("-touch")]
+    yield from first_light(boards)
+    for board in boards:
+        if board["updates"]:
+            yield from bus_use(board)
+
+    ours, theirs = (1 / update(board)["seconds"]
+                    for board in run("pv035hv-spi4", "--panel", "pv035hv", *mainline_board(work)))
+    yield "frame rate at 20 MHz, ours and panel-mipi-dbi's", f"{ours:.3f} /s and {theirs:.3f} /s", ours >= theirs
+
+
+def main() -> int:
+    parts = [
+        (f"By the host's clock, on {len(os.sched_getaffinity(0))} cores; whole commands, boots the median of {ROUNDS} "
+         "interleaved rounds", host_time),
+        ("By the host's clock; one run each of pv13904py24g-dsi, memory without QEMU's", scaling),
+        ("In guest time, at 1 ns an instruction, from each board's trace. First light runs from the first rail; the "
+         "waits are the longest chain of the spec's minima", guest_time),
+    ]
+    missed = False
+    with tempfile.TemporaryDirectory() as work:
+        for method, part in parts:
+            print(f"\n{method}:")
+            for what, figure, met in part(Path(work)):
+                print(f"  {'' if met is None else 'met' if met else 'MISSED':6}  {what:48}  {figure}", flush=True)
+                missed |= met is False
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

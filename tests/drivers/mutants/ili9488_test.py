@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: MIT
+"""Mutants of the pv035hv's drivers and boards."""
+import unittest
+
+from harness.mutant import Mutant, edit, redefine, test_case
+
+CORE, ON_SPI = "ili9488/core.c", "ili9488/panel-kingtech-pv035hv-spi.c"
+SPI4, SPI3, RGB, BUS16 = "pv035hv-spi4", "pv035hv-spi3", "pv035hv-rgb18", "pv035hv-8080-16"
+BLANK = "first-light,blank"
+FAST = "&panel { spi-max-frequency = <40000000>; };"
+
+# The driver believes that the controller is still awake after a power cycle.
+WAKES_ONCE = edit(CORE, "\tili->awake = false;\n", "")
+
+# On SPI the first frame fills the wait after reset, so the waits are broken on the RGB port.
+Ili9488 = test_case("Ili9488", [
+    Mutant("reset pulse short", SPI4, "sequence.reset-pulse",
+           edit(CORE, "usleep_range(T_RESET_LOW_US, 2 * T_RESET_LOW_US);",
+                "gpiod_set_value_cansleep(ili->reset, 0); gpiod_set_value_cansleep(ili->reset, 1);")),
+    Mutant("reset released with the rails", SPI4, "sequence.vci-to-reset",
+           edit(CORE, "usleep_range(T_RESET_LOW_US, 2 * T_RESET_LOW_US);", ""), steps=BLANK),
+    Mutant("commands early", SPI4, "sequence.reset-to-command", redefine(CORE, "T_RESET_TO_COMMAND_MS", 4)),
+    Mutant("sleep out early", RGB, "sequence.reset-to-sleep-out", redefine(CORE, "T_RESET_TO_SLEEP_OUT_MS", 110),
+           steps=BLANK, words=("110", "120 ms")),
+    Mutant("display on early", RGB, "sequence.sleep-out-to-command",
+           redefine(CORE, "T_SLEEP_OUT_TO_COMMAND_MS", 4)),
+    Mutant("sleep in early", RGB, "sequence.sleep-out-to-sleep-in",
+           redefine(CORE, "T_SLEEP_OUT_TO_SLEEP_IN_MS", 110), steps=BLANK),
+    Mutant("power cut while awake", SPI4, "sequence.reset-to-vci-off",
+           edit(CORE, "\tili9488_display_off(ili);\n", "\tili->awake = false;\n")),
+    Mutant("VCI left on", SPI4, "supply.off", edit(CORE, "\tpanelkit_rail_off(&ili->vci);\n", ""), steps=BLANK,
+           words=("vci",)),
+    Mutant("dark after blank", SPI4, "picture.unblank", WAKES_ONCE, steps=BLANK, words=("dark",)),
+    Mutant("dark after resume", RGB, "picture.resume", WAKES_ONCE, steps="first-light,suspend", words=("dark",)),
+    Mutant("inversion dropped", SPI4, "picture.first-light",
+           edit(CORE, "panelkit_bus_command(bus, MIPI_DCS_ENTER_INVERT_MODE) ?:", "")),
+    Mutant("RGB port not selected", RGB, "picture.first-light", redefine(CORE, "ILI9488_PIXELS_FROM_RGB_PORT", 2)),
+    Mutant("red and blue swapped", SPI4, "picture.smpte", redefine(CORE, "ADDRESS_BGR", 0),
+           steps="first-light,patterns"),
+    Mutant("turned the wrong way", "pv035hv-spi4-no-miso", "picture.first-light",
+           dts="&panel { rotation = <270>; };"),
+    Mutant("RGB565 over SPI", SPI4, "format.pixel",
+           edit(CORE, "ili->format = PANELKIT_RGB666;", "ili->format = PANELKIT_RGB565;")),
+    Mutant("bytes swapped on 16 lines", BUS16, "picture.smpte", steps="first-light,patterns",
+           edits=edit("common/8080.c", "get_unaligned_be16", "get_unaligned_le16")),
+    Mutant("4-line clock on 3 lines", SPI3, "bus.write-clock", redefine(ON_SPI, "T_WC_3LINE_NS", 50), dts=FAST),
+    Mutant("read at the write clock", SPI4, "bus.read-clock", redefine(ON_SPI, "T_RC_NS", 50)),
+    Mutant("dot clock too fast", RGB, "timing.clock", edit("ili9488/rgb.c", "12480000", "21000000")),
+    Mutant("straps say 3-line", SPI4, "bus.interface", dts="&wiring { im1-tied = <0>; };"),
+    Mutant("DC inverted", SPI4, "picture.first-light", dts="&panel { dc-gpios = <&panel_gpio 9 GPIO_ACTIVE_LOW>; };"),
+])
+
+if __name__ == "__main__":
+    unittest.main()

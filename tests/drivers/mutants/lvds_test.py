@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: MIT
+"""Mutants of the three LVDS drivers and their boards."""
+import unittest
+
+from harness.mutant import Mutant, edit, redefine, test_case
+
+PT, ATM, LTK = "lvds/panel-ptec-pt1076104a.c", "lvds/panel-zettler-atm1010l1.c", "lvds/panel-leadtek-ltk080ftnlm29.c"
+CORE = "lvds/core.c"
+BLANK = "first-light,blank"
+
+STRAPS_ON, STRAPS_OFF = "\tlvds_drive_straps(lvds, true);\n", "\tlvds_drive_straps(lvds, false);\n"
+LATE_VIDEO = edit(CORE, STRAPS_ON, STRAPS_ON + "\tpanelkit_wait(51);\n")
+LATE_POWER_OFF = edit(CORE, STRAPS_OFF, STRAPS_OFF + "\tpanelkit_wait(51);\n")
+# The driver believes that the module still has power, so it never comes back.
+STAYS_OFF = edit(CORE, "\tlvds->powered = false;\n", "")
+
+Ptec = test_case("Ptec", [
+    Mutant("T4 short", "pt1076104a", "sequence.t4", redefine(PT, "T4_OFF_MS", 490), steps=BLANK,
+           words=("490", "500 ms")),
+    Mutant("T5 short", "pt1076104a", "sequence.t5", redefine(PT, "T5_VIDEO_TO_BACKLIGHT_MS", 170)),
+    Mutant("T6 short", "pt1076104a", "sequence.t6", redefine(PT, "T6_BACKLIGHT_TO_VIDEO_MS", 1)),
+    Mutant("T2 overrun", "pt1076104a", "sequence.t2", LATE_VIDEO),
+    Mutant("T3 overrun", "pt1076104a", "sequence.t3", LATE_POWER_OFF),
+    Mutant("T8 short", "pt1076104a", "sequence.t8", dts="&backlight { post-pwm-on-delay-ms = <1>; };",
+           status="warn"),
+    Mutant("T9 short", "pt1076104a", "sequence.t9", dts="&backlight { pwm-off-delay-ms = <1>; };", status="warn"),
+    Mutant("rail left on", "pt1076104a", "supply.off", edit(CORE, "\tpanelkit_rail_off(&lvds->supply);\n", ""),
+           steps=BLANK, words=("vcc",)),
+    Mutant("dark after blank", "pt1076104a", "picture.unblank", STAYS_OFF, steps=BLANK, words=("dark",)),
+    Mutant("dark after resume", "pt1076104a", "picture.resume", STAYS_OFF, steps="first-light,suspend",
+           words=("dark",)),
+    Mutant("strap left high", "pt1076104a-6bit", "sequence.unpowered", edit(CORE, STRAPS_OFF, ""),
+           words=("rpfi",)),
+    Mutant("SEL68 inverted", "pt1076104a", "format.mapping", edit(PT, "bpc == 6", "bpc == 8")),
+    Mutant("RPFI inverted", "pt1076104a", "picture.first-light",
+           dts="&panel { rpfi-gpios = <&panel_gpio 4 GPIO_ACTIVE_LOW>; };"),
+    Mutant("clock too fast", "pt1076104a", "timing.clock", edit(PT, "55000000, 65000000,", "55000000, 76000000,")),
+    Mutant("PWM too slow", "pt1076104a", "backlight.frequency",
+           dts="&backlight { pwms = <&panel_pwm 0 5400000 0>; };"),
+    Mutant("levels interpolated", "pt1076104a", "backlight.duty", steps="first-light,backlight",
+           dts="&backlight { num-interpolated-steps = <2>; };"),
+])
+
+Zettler = test_case("Zettler", [
+    Mutant("off time short", "atm1010l1", "sequence.off-time", redefine(ATM, "T4_OFF_MS", 490), steps=BLANK,
+           status="warn"),
+    Mutant("backlight early", "atm1010l1", "sequence.video-to-backlight",
+           redefine(ATM, "T5_VIDEO_TO_BACKLIGHT_MS", 170), status="warn"),
+    Mutant("video off early", "atm1010l1", "sequence.backlight-to-video-off",
+           redefine(ATM, "T6_BACKLIGHT_TO_VIDEO_MS", 1), status="warn"),
+    Mutant("video late", "atm1010l1", "sequence.power-to-video", LATE_VIDEO, status="warn"),
+    Mutant("power off late", "atm1010l1", "sequence.video-to-power-off", LATE_POWER_OFF, status="warn"),
+    Mutant("LVFMT inverted", "atm1010l1", "format.mapping", edit(ATM, "eight_bit ? vesa", "eight_bit ? !vesa"),
+           words=("vesa-24", "jeida-24")),
+    Mutant("back porch copied with its pulse", "atm1010l1", "timing.hback-porch",
+           edit(ATM, "{ 68, 68, 68 }", "{ 88, 88, 88 }"), words=("108",)),
+    Mutant("LED string voltage on VLED", "atm1010l1", "supply.vled",
+           dts="&reg_vled { regulator-min-microvolt = <18000000>; regulator-max-microvolt = <18000000>; };"),
+])
+
+Leadtek = test_case("Leadtek", [
+    Mutant("reset early", "ltk080ftnlm29", "sequence.vdd-to-reset", redefine(LTK, "T_VDD_TO_RESET_MS", 9),
+           status="warn"),
+    Mutant("rails too close", "ltk080ftnlm29", "sequence.avdd-to-vgl", redefine(LTK, "T_RAIL_TO_RAIL_MS", 9),
+           status="warn"),
+    Mutant("video early", "ltk080ftnlm29", "sequence.vcom-to-video", redefine(LTK, "T_VCOM_TO_VIDEO_MS", 9),
+           status="warn"),
+    Mutant("backlight early", "ltk080ftnlm29", "sequence.video-to-backlight",
+           redefine(LTK, "T_VIDEO_TO_BACKLIGHT_MS", 170), status="warn"),
+    Mutant("video off early", "ltk080ftnlm29", "sequence.backlight-to-video-off",
+           redefine(LTK, "T_BACKLIGHT_TO_VIDEO_MS", 170), status="warn"),
+    Mutant("off time short", "ltk080ftnlm29", "sequence.off-time", redefine(LTK, "T_OFF_MS", 490), steps=BLANK,
+           status="warn"),
+    Mutant("VGH before VGL", "ltk080ftnlm29", "sequence.vgl-to-vgh", edit(LTK, '"vgl", "vgh"', '"vgh", "vgl"'),
+           status="warn"),
+    Mutant("supplies swapped", "ltk080ftnlm29", "sequence.vgh-to-vcom", status="warn",
+           dts="&panel { vgh-supply = <&reg_vcom>; vcom-supply = <&reg_vgh>; };"),
+    Mutant("AVDD left on", "ltk080ftnlm29", "supply.off", edit(LTK, "i >= 0; i--", "i > 0; i--"), steps=BLANK,
+           words=("avdd",)),
+    Mutant("STBYB inverted", "ltk080ftnlm29", "picture.first-light", words=("dark", "stbyb"),
+           dts="&panel { standby-gpios = <&panel_gpio 2 GPIO_ACTIVE_HIGH>; };"),
+    Mutant("SHLR inverted", "ltk080ftnlm29", "picture.first-light",
+           edit(LTK, "!lvds->flip_horizontal", "lvds->flip_horizontal")),
+])
+
+if __name__ == "__main__":
+    unittest.main()

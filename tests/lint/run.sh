@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Every linter and type checker but those of lint-kernel.sh. BUILD must be configured with the tests.
+#
+#   lint.sh BUILD
+set -euo pipefail
+build=$(readlink -f "$1")
+cd "$(dirname "$(readlink -f "$0")")/../.."
+# shellcheck source=userspace/panelsim/kernels/cache.sh
+. userspace/panelsim/kernels/cache.sh
+
+files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+say "clang-format"
+files '*.cpp' '*.h' 'tests/benchmarks/*.c' ':!drivers' ':!dts' | xargs -0 clang-format --dry-run -Werror
+
+say "shellcheck"
+files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 shellcheck -x
+
+say "flake8 and mypy"
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 125
+files 'tests/benchmarks/*.py' 'tests/lint/*.py' 'tests/survey/*.py' |
+	xargs -0 /usr/bin/python3 -m mypy --strict --no-error-summary --cache-dir "$build/mypy"
+
+say "clang-tidy"
+use "$CACHE/lint/tidy"
+tests/lint/tidy.py "$build" "$CACHE/lint/tidy"

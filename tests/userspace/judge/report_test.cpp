@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: MIT
+#include "harness/files.h"
+#include "harness/traces.h"
+#include "pattern/png.h"
+#include "report/html.h"
+
+namespace panelkit::test
+{
+namespace
+{
+
+BoardResult record(const Trace& trace, const std::string& name, const std::string& folder)
+{
+    const Spec spec = trace.spec();
+    BoardRecorder recorder({name, "<b>mine</b>", "p", "k", folder}, spec, SyncMode::De);
+    for (const Record& item : trace.records)
+        recorder.apply(parse_event(item));
+    return recorder.finish();
+}
+
+TEST(Report, PutsFailuresFirstWithTheirEvidence)
+{
+    const TempDir dir;
+    Trace bad = Trace::stored("pt1076104a").set("video on=1", "format", "jeida-18");
+    bad.retime(bad.records[bad.find("video on=1")].time, bad.records[bad.find("pin name=bl-en level=1")].time,
+               std::chrono::milliseconds(123));
+    const RunResult results = {{record(Trace::stored("pv13904py24g-dsi"), "good", dir.path() + "/good"),
+                                record(bad, "<script>", dir.path() + "/bad")}};
+
+    const std::string page = write_html(results, false);
+    EXPECT_LT(page.find(">&lt;script&gt;<"), page.find(">good<"));
+    EXPECT_TRUE(
+        mentions(page, {"✗ t5: 123 ms", "picture.first-light: expected", "difference", "11h (sleep out)",
+                        "sequence.t1", "on an assumption", "data:image/png;base64,iVBORw0KGgo"}));
+    for (const char* forbidden : {"<script", "<b>", "http:", "https:", " src="})
+        EXPECT_EQ(page.find(forbidden), std::string::npos) << forbidden;
+    EXPECT_EQ(read_png(dir.path() + "/bad/first-light.seen.png").at(5, 0).r, 63);
+    EXPECT_EQ(run_exit_code(results, false), 1);
+}
+
+TEST(Report, LeavesNoPictureOfAnEarlierRun)
+{
+    const TempDir dir;
+    const std::string stale = dir.write("first-light.difference.png", "old"),
+                      mine = dir.write("photo.png", "mine");
+    record(Trace::stored("pv035hv-spi4"), "b", dir.path());
+    EXPECT_FALSE(path_exists(stale));
+    EXPECT_TRUE(path_exists(mine));
+}
+
+TEST(Report, AnIncompleteTraceIsExit2)
+{
+    EXPECT_EQ(run_exit_code({{record(Trace::stored("pv035hv-spi4").drop("end"), "b", "")}}, false), 2);
+}
+
+TEST(Report, SaysWhereItsEvidenceIsCut)
+{
+    BoardResult board = record(Trace::stored("pv035hv-spi4"), "b", "");
+    EXPECT_EQ(write_html({{board}}, false).find("trace.vcd"), std::string::npos);
+
+    Evidence& evidence = board.judgement.evidence;
+    evidence.commands.resize(Evidence::max_commands, evidence.commands.back());
+    Edge last = evidence.edges.back();
+    last.time = std::chrono::seconds(70);
+    evidence.edges.resize(Evidence::max_edges, last);
+    evidence.intervals.push_back(
+        {"sequence.late", std::chrono::seconds(99), std::chrono::seconds(100), true});
+    EXPECT_TRUE(mentions(write_html({{board}}, false),
+                         {"These are the first 400", "✗ late: 1 s",
+                          "Around 100.000 s (not to scale; for the signals from 70.000 s on"}));
+}
+
+} // namespace
+} // namespace panelkit::test

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: MIT
+#include "harness/files.h"
+#include "harness/traces.h"
+#include "trace/parser.h"
+#include "trace/payload.h"
+#include "trace/writer.h"
+
+#include <filesystem>
+
+namespace panelkit::test
+{
+namespace
+{
+
+std::vector<Record> parse_in_pieces(std::string_view text, size_t piece)
+{
+    std::vector<Record> records;
+    TraceParser parser("t.txt", [&](const Record& record) { records.push_back(record); });
+    for (size_t i = 0; i < text.size(); i += piece)
+        parser.feed(text.substr(i, piece));
+    parser.finish();
+    return records;
+}
+
+TEST(TraceParser, ReadsTheSameHoweverTheBytesArrive)
+{
+    const std::string text = "panelkit-trace 1\n5 spi hz=7 raw=4\na\nb\n9 pin name=dc data=0aFF\n";
+    for (const size_t piece : {1, 2, 7, 1000}) {
+        const auto records = parse_in_pieces(text, piece);
+        ASSERT_EQ(records.size(), 2U);
+        EXPECT_EQ(records[0].payload, "a\nb\n");
+        EXPECT_EQ(records[0].number("hz"), 7);
+        EXPECT_EQ(records[1].time.count(), 9);
+        EXPECT_EQ(records[1].payload, "\x0a\xff");
+    }
+}
+
+TEST(TraceParser, ReadsWhatAnEditorSaves)
+{
+    const auto records = parse_in_pieces(
+        "\xef\xbb\xbfpanelkit-trace 1\r\n\r\n# a note\r\n  5\tpin   name=dc \r\n6 spi-end", 3);
+    ASSERT_EQ(records.size(), 2U);
+    EXPECT_EQ(records[0].text("name"), "dc");
+    EXPECT_EQ(records[1].kind, "spi-end");
+}
+
+TEST(TraceParser, NamesTheLineAndTheCause)
+{
+    const std::string head = "panelkit-trace 1\n";
+    const std::pair<std::string, Strings> cases[] = {
+        {"", {"t.txt:1", "not a trace"}},
+        {std::string(1000, 'x'), {"not a trace"}},
+        {"\xff\xfep", {"UTF-16"}},
+        {"panelkit-trace 2\n", {"format 1", "'2'"}},
+        {head + "soon pin\n", {"t.txt:2", "'soon' is not a time"}},
+        {head + "5 a\n4 a\n", {"t.txt:3", "backwards"}},
+        {head + "5\n", {"no kind"}},
+        {head + "5 pin level\n", {"key=value"}},
+        {head + "5 pin a=1 a=2\n", {"twice"}},
+        {head + "5 spi data=0\n", {"odd"}},
+        {head + "5 spi data=0G\n", {"hexadecimal"}},
+        {head + "5 spi data=00 data=00\n", {"two payloads"}},
+        {head + "5 spi zdata=0102\n", {"damaged"}},
+        {head + "5 spi raw=99999999999\n", {"64 MiB"}},
+        {head + "5 spi raw=9\nabc", {"6 bytes short"}},
+    };
+    for (const auto& item : cases)
+        EXPECT_TRUE(refuses([&] { parse_in_pieces(item.first, 64); }, item.second)) << item.first;
+}
+
+TEST(TraceParser, RefusesABombAndAnOversizedFile)
+{
+    const std::string bomb = deflate(std::string(max_payload_size + 1, '\0'));
+    EXPECT_TRUE(refuses([&] { inflate(bomb); }, {"more than 64 MiB"}));
+
+    const TempDir dir;
+    const std::string path = dir.write("big.txt", "panelkit-trace 1\n");
+    std::filesystem::resize_file(path, max_trace_size + 1);
+    EXPECT_TRUE(refuses([&] { read_trace_file(path, [](const Record&) {}); }, {"at most 4096 MiB"}));
+}
+
+TEST(TraceWriter, KeepsEveryPayloadAndCannotBeTrickedIntoMoreFields)
+{
+    for (const size_t size : {0, 1, 256, 257, 100000}) {
+        Record record{.time = GuestTime(3), .kind = "stdout"};
+        record.set("name", "two words\nend=1");
+        for (size_t i = 0; i < size; i++)
+            record.payload += static_cast<char>(i * i >> 3);
+
+        const Record read = parse_records(to_line(record)).at(0);
+        EXPECT_EQ(read.payload, record.payload);
+        EXPECT_EQ(read.fields, (decltype(read.fields){{"name", "two_words_end=1"}}));
+    }
+}
+
+TEST(TraceEvent, HasTheRecordsFieldsInTheirUnits)
+{
+    const auto records = parse_records("7 rail name=vcc on=1 uv=1800000\n8 pin name=dc level=z\n");
+    const TraceEvent rail = parse_event(records[0]);
+    EXPECT_EQ(rail.time, GuestTime(7));
+    EXPECT_EQ(rail.as<event::Pin>(), nullptr);
+    EXPECT_DOUBLE_EQ(rail.as<event::Rail>()->voltage->volts, 1.8);
+    EXPECT_EQ(parse_event(records[1]).as<event::Pin>()->level, std::nullopt);
+}
+
+TEST(TraceEvent, RefusesAMissingFieldOrPutsThatOffUntilItIsNeeded)
+{
+    const auto records = parse_records("0 rail name=vcc\n0 rial\n0 spi hz=1 bits=8 selected=1\n");
+    EXPECT_TRUE(refuses([&] { parse_event(records[0]); }, {"'rail' record needs the field 'on'"}));
+    EXPECT_TRUE(refuses([&] { parse_event(records[1]); }, {"unknown kind", "rial"}));
+    const TraceEvent spi = parse_event(records[2]);
+    EXPECT_TRUE(refuses([&] { *spi.as<event::Spi>()->mode; }, {"'spi' record needs the field 'mode'"}));
+}
+
+TEST(StoredTraces, OfFormat1StillOpenAndPass)
+{
+    for (const std::string& board : Trace::stored_boards()) {
+        const Checks checks = Trace::stored(board).checks();
+        EXPECT_EQ(verdict_of(checks, true), Verdict::Pass) << board << ": " << ids_with(checks, Status::Fail);
+        EXPECT_TRUE(has(checks, "picture.resume", Status::Pass)) << board;
+    }
+}
+
+} // namespace
+} // namespace panelkit::test

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: MIT
+"""The man page and the bash completion know every command and option."""
+
+import os
+import re
+import subprocess
+import unittest
+
+from harness import BIN, TOP
+from harness.panelctl import TestCase
+
+
+def complete(*words):
+    script = 'source "$0"; COMP_WORDS=(panelctl "$@"); COMP_CWORD=$#; _panelctl; printf "%s\\n" "${COMPREPLY[@]}"'
+    environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}"}
+    command = ["bash", "-c", script, TOP / "packaging/completion/panelctl", *words]
+    return set(subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout.split())
+
+
+class Manual(TestCase):
+    def options_by_command(self):
+        commands = re.findall(r"^  ([a-z]+)  ", self.run_ok("--help").stdout, re.M)
+        self.assertGreaterEqual(len(commands), 9)
+        # The error for an unknown option lists them from the parser itself.
+        return {c: set(re.findall(r"--[a-z-]+", self.run_ok(c, "--0000000000000000000", code=2).stderr)) for c in commands}
+
+    def test_the_man_page(self):
+        page = (TOP / "docs/man/panelctl.1").read_text().replace("\\-", "-")
+        sections = dict(re.findall(r"^\.SS (\w+)\n(.*?)(?=^\.S[SH])", page, re.M | re.S))
+        for command, options in self.options_by_command().items():
+            documented = re.findall(r"--[a-z-]+", " ".join(re.findall(r"^\.TP\n(.*)", sections[command], re.M)))
+            self.assertEqual({*documented, "--help"}, options, command)
+
+    def test_completion(self):
+        options = self.options_by_command()
+        self.assertEqual(complete(""), set(options))
+        for command in options:
+            self.assertEqual(complete(command, "--"), options[command])
+        self.assertEqual(complete("check", "--panel", "pv0"), {"pv035hv"})
+        self.assertEqual(complete("show", "smp"), {"smpte"})
+        self.assertEqual(complete("show", "--format", "RGB5"), {"RGB565"})
+        self.assertEqual(complete("inspect", "l"), {"lot"})
+
+
+if __name__ == "__main__":
+    unittest.main()

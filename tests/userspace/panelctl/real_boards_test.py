@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: MIT
+"""check --dtb on real boards, compiled from Debian's kernel source."""
+
+import functools
+import subprocess
+import unittest
+from pathlib import Path
+
+from harness import KERNELS
+from harness.panelctl import TestCase, by_id
+
+
+@functools.cache
+def kernel_source():
+    command = [KERNELS / "kernel.sh", "--source", "6.12"]
+    return Path(subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.strip())
+
+
+class RealBoards(TestCase):
+    def compile(self, name):
+        arch, _, rest = name.partition("/")
+        source = kernel_source() / "arch" / arch / "boot/dts" / rest
+        includes = ["-I", kernel_source() / "scripts/dtc/include-prefixes", "-I", source.parent]
+        cpp = ["cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", *includes, source]
+        blob = self.tmp / (source.stem + ".dtb")
+        text = subprocess.run(cpp, stdout=subprocess.PIPE, check=True).stdout
+        subprocess.run(["dtc", "-q", "-@", "-i", source.parent, "-o", blob], input=text, check=True)
+        return blob
+
+    def check(self, panel, board, *options, code):
+        return self.report("check", "--panel", panel, "--dtb", self.compile(board), *options, code=code)
+
+    def test_triplets_and_a_short_backlight_pulse(self):
+        report = self.check("pt1076104a", "arm/microchip/at91-nattis-2-natte-2.dts", code=1)
+        self.assertEqual(report["mode"]["modeline"], "65 1024 1112 1176 1344 768 781 794 806")
+        checks = by_id(report)
+        self.assertEqual(checks["timing.range"]["status"], "warn")
+        self.assertEqual(checks["format.mapping"]["status"], "pass")
+        self.assertEqual((checks["backlight.on-time"]["status"], checks["backlight.on-time"]["value"]), ("fail", 1))
+
+    def test_display_timings_of_an_imx_bridge(self):
+        report = self.check("ltk080ftnlm29", "arm/nxp/imx/imx6q-gw54xx.dts", code=0)
+        self.assertEqual(report["node"], "/ldb/lvds-channel@0")
+        self.assertEqual(by_id(report)["timing.clock"]["value"], 65)
+        self.assertEqual(by_id(report)["timing.hv-hback-porch"]["status"], "warn")
+
+    def test_two_panels_of_one_size(self):
+        board = "arm/nxp/imx/imx6q-tx6q-1110.dts"
+        self.assertRegex(self.check("ltk080ftnlm29", board, code=2)["error"], r"(?s)--node.*channel@0.*channel@1")
+        self.assertEqual(self.check("ltk080ftnlm29", board, "--node", "lvds1", code=0)["node"], "/ldb/lvds-channel@1")
+
+    def test_an_overlay_alone_and_on_its_base(self):
+        base = "arm64/freescale/imx8mp-tqma8mpql-mba8mpxl"
+        alone = self.check("atm1010l1", base + "-lvds.dtso", code=1)
+        self.assertEqual((alone["node"], by_id(alone)["supply.vdd"]["status"]), ("&display", "skip"))
+        merged = by_id(self.check("atm1010l1", base + ".dts", "--overlay", self.compile(base + "-lvds.dtso"), code=1))
+        self.assertEqual(merged["timing.htotal"], by_id(alone)["timing.htotal"])
+        values = [merged[id]["value"] for id in ("supply.vdd", "supply.vled", "backlight.frequency")]
+        self.assertEqual(values, [3.3, 12, 200])
+
+    def test_an_spi_panel(self):
+        checks = by_id(self.check("pv035hv", "arm/allwinner/sun8i-v3s-anbernic-rg-nano.dts", code=1))
+        self.assertEqual([checks["bus.write-clock"][key] for key in ("status", "value", "max")], ["fail", 100, 20])
+        self.assertEqual(checks["format.pixel"]["status"], "fail")
+
+    def test_a_backlight_called_panel_is_no_panel(self):
+        self.assertEqual(self.check("atm1010l1", "arm/st/stm32mp135f-dk.dts", code=1)["node"], "/panel-rgb")
+
+    def test_a_foreign_panel_needs_a_spec(self):
+        self.assert_refused(("check", "--dtb", self.compile("arm64/freescale/imx8mm-phg.dts")), "panel-lvds", "--panel")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: MIT
+"""A user's own driver, good and bad."""
+import shutil
+import unittest
+
+from harness import TOP, soak
+from harness.panelsim import PanelsimTest, panelsim
+
+DRIVER = TOP / "tests/userspace/panelsim/example-driver"
+
+
+class OwnDriver(PanelsimTest):
+    def start(self, *arguments):
+        done = panelsim("init", "example,panel", "--driver", DRIVER, "--out", self.tmp, *arguments)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done
+
+    def run_flaw(self, flaw, *arguments):
+        self.start("--board-only")
+        board = self.write("flawed.dts", f'#include "panel.dts"\n&panel {{ example,flaw = "{flaw}"; }};')
+        return self.run_boards("--dts", board, "--driver", DRIVER, "--steps", "first-light", *arguments)
+
+    def test_init_leads_to_a_run_with_or_without_the_spec(self):
+        before = sorted(DRIVER.iterdir())
+        self.assertIn("supplies [vdd] and the GPIOs [reset]", self.start().stdout)
+        self.assertIn("width = 480\nheight = 272", (self.tmp / "panel.toml").read_text())
+        arguments = ("--dts", self.tmp / "panel.dts", "--driver", DRIVER)
+
+        run = self.run_boards(*arguments)
+        self.assert_clean(run)
+        self.assertEqual(run.check("timing.datasheet")["status"], "skip")
+        self.assertEqual(run.check("picture.rebind")["status"], "pass")
+
+        run = self.run_boards(*arguments, "--panel", self.tmp / "panel.toml")
+        self.assert_clean(run)
+        self.assertEqual(run.check("supply.vdd")["basis"], "assumed")
+        (self.tmp / "panel.toml").unlink()
+        self.assertEqual(self.replay(run.folder()).checks, run.checks)
+        self.assertEqual(sorted(DRIVER.iterdir()), before)
+
+    def test_init_overwrites_nothing(self):
+        mine = self.write("panel.toml", "mine")
+        done = panelsim("init", "example,panel", "--driver", DRIVER, "--out", self.tmp)
+        self.assertEqual((done.returncode, mine.read_text()), (2, "mine"))
+        self.assertFalse((self.tmp / "panel.dts").exists())
+
+    def test_a_warning_fails_and_shows_the_log(self):
+        run = self.run_flaw("warn")
+        self.assert_caught(run, "kernel.log", "WARNING", "example_enable")
+        self.assertEqual(run.code, 1)
+        self.assertIn("Call trace", run.stderr)
+
+    def test_an_oops_fails_and_shows_the_log(self):
+        run = self.run_flaw("oops")
+        self.assert_caught(run, "kernel.log", "NULL pointer")
+        self.assert_caught(run, "trace.complete", "step first-light")
+        self.assertEqual(run.code, 2)
+        self.assertIn("example_enable", run.stderr)
+
+    def test_a_sleeping_hang_is_caught_in_guest_time(self):
+        run = self.run_flaw("sleep")
+        self.assert_caught(run, "kernel.log", "hang")
+        self.assertEqual(run.code, 2)
+
+    def test_a_spinning_hang_is_caught_in_host_time(self):
+        run = self.run_flaw("spin", "--timeout", "10s")
+        self.assert_caught(run, "kernel.log", "hang", "silent for 10 s")
+        self.assertEqual(run.code, 2)
+
+    @soak
+    def test_the_debug_kernel_finds_a_leak(self):
+        self.assert_caught(self.run_flaw("leak", "--kernel", "6.12-debug"), "kernel.log", "kmemleak", "example_enable")
+
+    @soak
+    def test_the_debug_kernel_finds_a_use_after_free(self):
+        self.assert_caught(self.run_flaw("stale", "--kernel", "6.12-debug"), "kernel.log", "KASAN")
+
+    def test_injected_faults_find_missing_error_handling(self):
+        run = self.run_flaw("none", "--fault", "operations")
+        self.assert_caught(run, "supply.off", "vdd left on")
+
+    def test_a_driver_that_does_not_compile_is_exit_2(self):
+        self.start("--board-only")
+        broken = shutil.copytree(DRIVER, self.tmp / "a driver")
+        with open(broken / "panel-example.c", "a", encoding="utf-8") as source:
+            source.write("int not C;\n")
+        run = self.run_boards("--dts", self.tmp / "panel.dts", "--driver", broken)
+        self.assertEqual(run.code, 2)
+        self.assertRegex(run.stderr, r"panel-example\.c:\d+:\d+: error")
+
+
+if __name__ == "__main__":
+    unittest.main()

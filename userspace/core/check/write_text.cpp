@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: MIT
+#include "check/writers.h"
+#include "util/format.h"
+#include "util/text.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace panelkit
+{
+namespace
+{
+
+std::string paint(std::string_view word, Status status, bool colour)
+{
+    constexpr const char* codes[] = {"32", "1;33", "1;31", "2"};
+    return colour ? fmt::format("\033[{}m{}\033[0m", codes[static_cast<int>(status)], word)
+                  : std::string(word);
+}
+
+std::string write_check(const Check& check, size_t id_width, bool colour)
+{
+    Strings lines = split(check.message, '\n');
+    std::transform(lines.begin(), lines.end(), lines.begin(), printable);
+    return fmt::format("  {}  {:{}}  {}\n", paint(to_string(check.status), check.status, colour),
+                       printable(check.id), id_width, join(lines, "\n        "));
+}
+
+} // namespace
+
+bool wants_colour(std::FILE* stream)
+{
+    const char* no_colour = std::getenv("NO_COLOR");
+    const char* term = std::getenv("TERM");
+    return ::isatty(::fileno(stream)) && !(no_colour && *no_colour) &&
+           !(term && std::string_view(term) == "dumb");
+}
+
+std::string write_summary(const Checks& checks, const TextStyle& style)
+{
+    constexpr std::pair<Status, const char*> words[] = {{Status::Fail, "failed"},
+                                                        {Status::Warn, "warned"},
+                                                        {Status::Pass, "passed"},
+                                                        {Status::Skip, "skipped"}};
+    Strings counts;
+    for (const auto& word : words) {
+        const auto count = std::count_if(checks.begin(), checks.end(),
+                                         [&](const Check& c) { return c.status == word.first; });
+        if (count)
+            counts.push_back(fmt::format("{} {}", count, word.second));
+    }
+    const Verdict verdict = verdict_of(checks, style.strict);
+    const Status tone = verdict == Verdict::Pass   ? Status::Pass
+                        : verdict == Verdict::Warn ? Status::Warn
+                                                   : Status::Fail;
+    return fmt::format("{}: {}{}", paint(to_string(verdict), tone, style.colour),
+                       counts.empty() ? "nothing was checked" : join(counts),
+                       verdict != verdict_of(checks, false) ? " (--strict)" : "");
+}
+
+std::string write_text(const Checks& checks, const TextStyle& style)
+{
+    const auto shown = [&](const Check& check) { return !style.hide_passes || check.status != Status::Pass; };
+    size_t id_width = 1;
+    for (const Check& check : checks)
+        if (shown(check))
+            id_width = std::max(id_width, check.id.size());
+
+    std::string out, board;
+    for (const Check& check : checks) {
+        if (!shown(check))
+            continue;
+        if (check.board != board) {
+            board = check.board;
+            out += printable(board) + '\n';
+        }
+        out += write_check(check, id_width, style.colour);
+    }
+    return out + write_summary(checks, style) + '\n';
+}
+
+std::string write_brief(const Checks& checks, const TextStyle& style)
+{
+    const auto shown = [](const Check& check) {
+        return check.status == Status::Fail || check.status == Status::Warn || check.inconclusive;
+    };
+    size_t id_width = 1, board_width = 1;
+    for (const Check& check : checks) {
+        board_width = std::max(board_width, printable(check.board).size());
+        id_width = std::max(id_width, shown(check) ? check.id.size() : 0);
+    }
+
+    std::string out;
+    for (auto first = checks.begin(); first != checks.end();) {
+        const auto last =
+            std::find_if(first, checks.end(), [&](const Check& c) { return c.board != first->board; });
+        out += fmt::format("{:{}}  {}\n", printable(first->board), board_width,
+                           write_summary({first, last}, style));
+        for (; first != last; ++first)
+            if (shown(*first))
+                out += write_check(*first, id_width, style.colour);
+    }
+    return out + write_summary(checks, style) + '\n';
+}
+
+} // namespace panelkit

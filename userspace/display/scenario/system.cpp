@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: MIT
+#include "scenario/system.h"
+
+#include "scenario/recorder.h"
+#include "util/error.h"
+#include "util/file.h"
+#include "util/unique_fd.h"
+
+#include <fcntl.h>
+#include <sys/klog.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+
+#include <thread>
+
+namespace panelkit
+{
+
+using namespace std::chrono_literals;
+
+void sleep_for(std::chrono::milliseconds time)
+{
+    std::this_thread::sleep_for(time);
+}
+
+void mount_filesystems()
+{
+    constexpr std::pair<const char*, const char*> filesystems[] = {
+        {"devtmpfs", "/dev"},   {"proc", "/proc"}, {"sysfs", "/sys"}, {"debugfs", "/sys/kernel/debug"},
+        {"devpts", "/dev/pts"}, {"tmpfs", "/tmp"},
+    };
+    for (const auto& [type, path] : filesystems) {
+        ::mkdir(path, 0755);
+        if (::mount(type, path, type, 0, nullptr) < 0)
+            throw_errno("cannot mount", path);
+    }
+}
+
+void load_module(const std::string& line)
+{
+    const std::string path = line.substr(0, line.find(' '));
+    const UniqueFD file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!file || ::syscall(SYS_finit_module, file.get(), line.c_str() + path.size(), 0) < 0)
+        throw_errno("cannot load", path);
+}
+
+void suspend_and_wake()
+{
+    write_attribute("/sys/class/rtc/rtc0/wakealarm", "+5");
+    write_attribute("/sys/power/state", "freeze");
+}
+
+Strings kernel_complaints()
+{
+    constexpr int read_all = 3;
+    std::string log(64 * KiB, '\0');
+    log.resize(std::max(::klogctl(read_all, log.data(), static_cast<int>(log.size())), 0));
+
+    Strings complaints;
+    for (const std::string& line : split(log, '\n'))
+        if (line.size() > 3 && line[1] <= '3' && line[2] == '>')
+            complaints.emplace_back(trim(std::string_view(line).substr(line.find(']') + 1)));
+    for (const std::string& line :
+         split(read_attribute("/sys/kernel/debug/devices_deferred").value_or(""), '\n'))
+        if (!line.empty())
+            complaints.push_back("deferred: " + join(split_words(line), " "));
+    return complaints;
+}
+
+void report_leaks()
+{
+    const std::string control = "/sys/kernel/debug/kmemleak";
+    if (!path_exists(control))
+        return;
+
+    // An object is reported once it is five seconds old and has not changed between two scans.
+    sleep_for(6s);
+    write_attribute(control, "scan");
+    write_attribute(control, "scan");
+    const std::string leaks = read_file(control, 16 * MiB).substr(0, 2 * KiB);
+    if (!leaks.empty())
+        record("kernel", "kmemleak: " + join(split_words(leaks), " "));
+}
+
+SysfsDevice SysfsDevice::of_node(const std::string& node)
+{
+    for (const char* bus : {"mipi-dsi", "spi", "i2c", "platform"}) {
+        for (const std::string& name : list_directory(fmt::format("/sys/bus/{}/devices", bus))) {
+            SysfsDevice device(bus, name);
+            if (real_path(device.attribute("of_node")) == "/sys/firmware/devicetree/base" + node)
+                return device;
+        }
+    }
+    throw Error("the kernel made no device for {}", node);
+}
+
+std::vector<SysfsDevice> SysfsDevice::of_driver(const std::string& driver)
+{
+    std::vector<SysfsDevice> devices;
+    for (const std::string& name : list_directory("/sys/bus/platform/drivers/" + driver))
+        if (path_exists("/sys/bus/platform/devices/" + name))
+            devices.push_back({"platform", name});
+    return devices;
+}
+
+std::vector<SysfsDevice> SysfsDevice::bound_on(const std::string& bus)
+{
+    std::vector<SysfsDevice> devices;
+    for (const std::string& name : list_directory(fmt::format("/sys/bus/{}/devices", bus)))
+        if (SysfsDevice device(bus, name); device.bound())
+            devices.push_back(std::move(device));
+    return devices;
+}
+
+std::string SysfsDevice::attribute(std::string_view name) const
+{
+    return fmt::format("/sys/bus/{}/devices/{}/{}", bus_, name_, name);
+}
+
+bool SysfsDevice::bound() const
+{
+    return path_exists(attribute("driver"));
+}
+
+void SysfsDevice::unbind() const
+{
+    write_attribute(attribute("driver/unbind"), name_);
+}
+
+void SysfsDevice::probe() const
+{
+    write_attribute(fmt::format("/sys/bus/{}/drivers_probe", bus_), name_);
+}
+
+} // namespace panelkit

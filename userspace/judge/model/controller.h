@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/dcs.h"
+#include "model/findings.h"
+#include "model/frame_memory.h"
+#include "model/optics.h"
+#include "model/signals.h"
+#include "spec/spec.h"
+#include "trace/event.h"
+
+namespace panelkit
+{
+
+/// A command as the controller took it.
+struct ReceivedCommand {
+    GuestTime time{};
+    uint8_t code = 0;
+    int page = 0;
+    std::string parameters;
+    size_t pixels = 0;
+};
+
+/// A DCS display controller that has power and is out of reset. It sets the signals "awake" and "display",
+/// and marks each command.
+class Controller
+{
+public:
+    /// `spec` must have a controller.
+    Controller(const Spec& spec, Signals& signals, Findings& findings);
+
+    std::function<void(const ReceivedCommand&)> on_command;
+
+    /// A hardware reset, or the loss of the logic supply.
+    void reset(GuestTime time);
+    /// The loss of an analogue supply, which deep standby survives.
+    void brown_out(GuestTime time);
+
+    void command(InterfaceKind via, uint8_t code, GuestTime time);
+    /// Parameters or pixel bytes of the last command.
+    void data(std::string_view bytes);
+    /// For buses on which a word is no whole number of bytes, and which carry only RGB666.
+    void pixel(Rgb colour);
+    /// No more data will come for the last command.
+    void end_command();
+    /// A frame on the RGB port or a video-mode DSI link.
+    void video(const VideoLink& link, Image frame);
+
+    bool writing_pixels() const { return writing_; }
+    /// What 3Ah selects for the command interface.
+    std::string_view pixel_format() const;
+    bool in_standby() const { return standby_; }
+    bool idle() const { return state_.idle; }
+    bool uses_rgb_port() const { return state_.rgb_port; }
+    double brightness() const;
+
+    /// The part of frame memory that lies on the glass, as it looks there.
+    Image picture() const;
+    Depth depth() const { return depth_; }
+
+private:
+    /// What a reset restores.
+    struct State {
+        int page = 0;
+        uint8_t format = 0;
+        unsigned brightness = 0;
+        bool inverted = false, idle = false, spi_unlocked = false, rgb_port = false;
+        size_t init_matched = 0;
+    };
+
+    int parameter_count(const dcs::Command& command) const;
+    void restart(GuestTime time);
+    void execute();
+    void execute_vendor();
+    void begin_pixels();
+    void check_window();
+    void check_init();
+    const ControllerSpec::Init* init_table() const;
+
+    const Spec& panel_;
+    const ControllerSpec& spec_;
+    Signals& signals_;
+    Findings& findings_;
+
+    FrameMemory memory_;
+    State state_;
+    bool standby_ = false;
+    Depth depth_;
+
+    InterfaceKind via_ = InterfaceKind::Dsi;
+    std::optional<ReceivedCommand> current_;
+    bool writing_ = false, write_checked_ = false, write_blocked_ = false;
+    std::string partial_pixel_;
+};
+
+} // namespace panelkit

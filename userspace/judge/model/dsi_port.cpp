@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: MIT
+#include "model/dcs.h"
+#include "model/ports.h"
+#include "util/error.h"
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr Unit mbit_per_s{"Mbit/s", 1e6, Dimension::BitRate};
+constexpr std::string_view lane_rate_advice = "correct dsi->hs_rate, the mode's clock or the host's PLL";
+
+struct PacketType {
+    int code;
+    int length;   ///< of a short packet; -1 for a long one
+    bool command; ///< its first byte is a command for the controller
+};
+
+constexpr PacketType packet_types[] = {
+    {0x03, 0, false}, {0x13, 1, true}, {0x23, 2, true},  {0x29, -1, true}, // generic writes
+    {0x04, 0, false}, {0x14, 1, true}, {0x24, 2, true},                    // generic reads
+    {0x05, 1, true},  {0x15, 2, true}, {0x39, -1, true}, {0x06, 1, true},  // DCS
+    {0x37, 2, false},                                                      // maximum return size
+};
+
+PacketType find_type(int code)
+{
+    for (const PacketType& type : packet_types)
+        if (type.code == code)
+            return type;
+    return {code, -1, false};
+}
+
+std::string wire_bytes(const Image& image, std::string_view format)
+{
+    std::string bytes;
+    bytes.reserve(image.pixels.size() * 3);
+    const bool two_bytes = format == "rgb565";
+    for (const Rgb& p : image.pixels) {
+        if (two_bytes)
+            bytes +=
+                {static_cast<char>((p.r & 0xf8) | p.g >> 5), static_cast<char>((p.g << 3 & 0xe0) | p.b >> 3)};
+        else
+            bytes += {static_cast<char>(p.r), static_cast<char>(p.g), static_cast<char>(p.b)};
+    }
+    return bytes;
+}
+
+} // namespace
+
+void DsiPort::link_up(const event::Dsi& dsi)
+{
+    lane_rate_ = dsi.lane_rate;
+    link_rate_ = dsi.lanes * dsi.lane_rate;
+
+    const Interface* interface = context_.spec.find_interface(InterfaceKind::Dsi);
+    if (interface && interface->lanes)
+        context_.findings.note(
+            judge("bus.lanes", "the number of lanes", dsi.lanes, *interface->lanes, "correct dsi->lanes"));
+    if (const auto& limit = context_.spec.link.lane_rate)
+        context_.findings.note(
+            judge("bus.lane-rate", "the lane rate", {lane_rate_, mbit_per_s}, *limit, lane_rate_advice));
+}
+
+void DsiPort::dphy(const event::Dphy& dphy)
+{
+    const auto time = [&](const std::string& key) {
+        const auto found = dphy.timings.find(key);
+        if (found == dphy.timings.end())
+            throw Error("a '{}' record needs the field '{}'", dphy.kind, key);
+        return found->second;
+    };
+    for (const DphyLimit& limit : context_.spec.link.dphy)
+        context_.findings.note(judge("bus." + limit.name, "D-PHY " + limit.name, time(limit.name),
+                                     limit.resolve(time("ui"), time("lpx")),
+                                     "correct the host's D-PHY timing"));
+}
+
+void DsiPort::video_on(const VideoLink& link)
+{
+    const Interface* interface = context_.spec.find_interface(InterfaceKind::Dsi);
+    if (!interface)
+        return;
+
+    const auto name = [](bool video) { return video ? "video" : "command"; };
+    context_.findings.note(
+        require("bus.mode", link.command_mode != interface->video,
+                fmt::format("the link is in {} mode", name(interface->video)),
+                fmt::format("the link is in {} mode, but the module takes {} mode; correct "
+                            "MIPI_DSI_MODE_VIDEO in dsi->mode_flags",
+                            name(!link.command_mode), name(interface->video))));
+
+    const auto& by_format = context_.spec.link.lane_rate_by_format;
+    if (const auto limit = by_format.find(link.format); limit != by_format.end())
+        context_.findings.note(judge("bus.lane-rate-" + link.format, "the lane rate in " + link.format,
+                                     {lane_rate_, mbit_per_s}, limit->second, lane_rate_advice));
+
+    // A command-mode host must get the active pixels across between two TE pulses.
+    const Depth depth = depth_of(link.format);
+    const auto& refresh = context_.spec.timing.refresh;
+    const double frames = refresh && refresh->typ ? *refresh->typ : link.mode.refresh().hz();
+    const double pixels =
+        link.command_mode ? frames * link.mode.hdisplay * link.mode.vdisplay : link.mode.clock.hz();
+    const Limit needed{.min = pixels * (depth.r + depth.g + depth.b),
+                       .unit = mbit_per_s,
+                       .citation = refresh ? refresh->citation : context_.spec.panel.citation};
+    context_.findings.note(judge("bus.bandwidth", "the link's bit rate", {link_rate_, mbit_per_s}, needed,
+                                 "a frame does not fit into a refresh; raise the lane rate"));
+}
+
+void DsiPort::packet(const event::Packet& packet, GuestTime time)
+{
+    const PacketType type = find_type(packet.type);
+    std::string bytes(packet.bytes);
+    const bool is_command = type.command && !bytes.empty();
+    const std::string what = is_command ? "command " + dcs::describe(bytes[0])
+                                        : fmt::format("a packet of type {:02X}h", type.code);
+
+    context_.findings.note(require("bus.lost", !packet.lost, "the host was up for every packet",
+                                   what +
+                                       " was sent while the DSI host was down, and was lost; send commands "
+                                       "from enable and disable, or set prepare_prev_first"));
+    if (packet.lost)
+        return;
+
+    const bool whole = type.length < 0 || bytes.size() == size_t(type.length);
+    context_.findings.note(
+        require("bus.packet", whole, "every packet's type fitted its length",
+                fmt::format("{} has {} bytes, but packet type {:02X}h holds {}; use a long "
+                            "packet (39h) for more than one parameter",
+                            what, bytes.size(), type.code, type.length)));
+    if (!whole)
+        bytes.resize(type.length);
+
+    Controller* controller = context_.receiver(InterfaceKind::Dsi, what);
+    if (!is_command || bytes.empty())
+        return;
+
+    const auto code = static_cast<uint8_t>(bytes[0]);
+    if (bytes.size() == 1 || (bytes.size() == 2 && bytes[1] == 0)) {
+        // With a parameter these codes may be a vendor's registers, so that can only wake the module.
+        const bool bare = bytes.size() == 1;
+        sleep_in_ = code != dcs::SleepOut && (sleep_in_ || (bare && code == dcs::SleepIn));
+        display_off_ = code != dcs::DisplayOn && (display_off_ || (bare && code == dcs::DisplayOff));
+    }
+
+    if (controller) {
+        controller->command(InterfaceKind::Dsi, code, time);
+        if (bytes.size() > 1)
+            controller->data(std::string_view(bytes).substr(1));
+        controller->end_command();
+    }
+}
+
+void DsiPort::frame(const VideoLink& link, const Image& image, GuestTime time)
+{
+    Controller* controller = context_.receiver(InterfaceKind::Dsi, "a frame");
+    if (!controller)
+        return;
+
+    if (controller->pixel_format() != link.format)
+        context_.findings.note(
+            failed("format.pixel", fmt::format("the host sends {}, but 3Ah selects {}",
+                                               printable(link.format), controller->pixel_format())));
+    controller->command(InterfaceKind::Dsi, dcs::WriteStart, time);
+    controller->data(wire_bytes(image, link.format));
+    controller->end_command();
+}
+
+} // namespace panelkit

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/signals.h"
+#include "spec/spec.h"
+#include "trace/event.h"
+
+namespace panelkit
+{
+
+/// The rails, pins and PWM at the module's connector, as physical levels.
+class Inputs
+{
+public:
+    struct Rail {
+        bool on = false;
+        bool always_on = false;
+        bool for_backlight = false;
+        std::optional<Voltage> voltage; ///< unknown where a GPIO switches it
+    };
+    struct Line {
+        std::optional<bool> level; ///< none while it floats
+        bool tied = false;
+    };
+    using Pwm = event::Pwm;
+
+    Inputs(const Spec& spec, Signals& signals) : spec_(spec), signals_(signals) {}
+
+    void apply(const event::Rail& change, GuestTime time);
+    void apply(const event::Pin& change, GuestTime time);
+    void apply(const event::Pwm& change, GuestTime time);
+
+    const std::map<std::string, Rail>& rails() const { return rails_; }
+    const std::map<std::string, Line>& lines() const { return lines_; }
+    const std::optional<Pwm>& pwm() const { return pwm_; }
+
+    /// The pin's level, pulls included; none if it floats.
+    std::optional<bool> level(const std::string& pin) const;
+    /// True for a pin of the spec that no GPIO drives.
+    bool is_fixed(const std::string& pin) const;
+
+    /// A rail that the glass needs and lacks. Without a spec, any one rail will do.
+    std::optional<std::string> missing_rail() const;
+    bool logic_powered() const;
+    /// A pin of this role that is not high.
+    std::optional<std::string> asserted(Pin::Role role) const;
+
+    /// False if the board controls nothing of a backlight.
+    bool has_backlight() const;
+    /// What keeps the backlight off, if anything does.
+    std::optional<std::string> backlight_blocker() const;
+
+private:
+    const Spec& spec_;
+    Signals& signals_;
+    std::map<std::string, Rail> rails_;
+    std::map<std::string, Line> lines_;
+    std::optional<Pwm> pwm_;
+};
+
+/// No rail or pin may have the name of a signal that the model derives.
+bool is_derived_signal(std::string_view name);
+
+/// Boards wire a backlight's enable input under this name, whether or not the spec has the pin.
+inline const std::string backlight_enable_pin = "bl-en";
+
+} // namespace panelkit

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/ports.h"
+
+#include <set>
+
+namespace panelkit
+{
+
+/// What someone in front of the product sees.
+struct GlassView {
+    std::optional<Image> picture; ///< none if it is dark
+    Depth depth;
+    std::string why_dark;
+};
+
+/// A display module, fed with the events of a trace. An empty spec stands for an unknown module, which
+/// shows whatever video it gets while it has power.
+class Module
+{
+public:
+    Module(const Spec& spec, Findings& findings);
+    Module(const Module&) = delete;
+
+    /// `what` is of a kind that reaches the module, or that says how it is wired.
+    template <typename Kind>
+    void apply(const Kind& what, GuestTime time)
+    {
+        take(what, time);
+        settle(time);
+    }
+
+    Signals& signals() { return signals_; }
+    const Signals& signals() const { return signals_; }
+    const Inputs& inputs() const { return inputs_; }
+    const std::optional<VideoLink>& link() const { return link_; }
+    /// Whether the host has used this interface so far.
+    bool uses(InterfaceKind kind) const { return used_.contains(kind); }
+    /// Null if the spec has none.
+    Controller* controller() { return controller_ ? &*controller_ : nullptr; }
+    const Controller* controller() const { return controller_ ? &*controller_ : nullptr; }
+    /// False once commands have come that only a [controller] in the spec could explain.
+    bool knows_picture() const { return knows_picture_; }
+
+    /// Why the liquid crystal or the OLEDs show nothing, whatever the backlight does.
+    std::optional<std::string> why_blank() const;
+    /// From 0 to 1.
+    double luminance() const;
+    /// `default_mounting` applies if the board does not say how the module is mounted.
+    GlassView glass(int default_mounting) const;
+
+private:
+    void take(const event::Rail& rail, GuestTime time);
+    void take(const event::Pin& pin, GuestTime time);
+    void take(const event::Pwm& pwm, GuestTime time);
+    void take(const event::Video& video, GuestTime time);
+    void take(const event::Frame& frame, GuestTime time);
+    void take(const event::Dsi& dsi, GuestTime time);
+    void take(const event::Dphy& dphy, GuestTime time);
+    void take(const event::Packet& packet, GuestTime time);
+    void take(const event::Spi& spi, GuestTime time);
+    void take(const event::SpiEnd& end, GuestTime time);
+    void take(const event::Parallel& burst, GuestTime time);
+    void take(const event::Wiring& wiring, GuestTime time);
+    void take(const event::Intent& intent, GuestTime time);
+    void take(const event::Mounting& mounting, GuestTime time);
+    void change_input(const auto& change, bool is_strap, GuestTime time);
+    void settle(GuestTime time);
+    void check_link();
+    void check_mapping();
+    bool can_receive(InterfaceKind via, const std::string& what);
+    const Strap* find_strap(std::string_view name) const;
+    const Strap::Setting* strap(std::string_view name) const;
+    std::optional<std::string> strapped_interface() const;
+    std::string strap_levels(const Strap& strap) const;
+    std::string receiver_mapping() const;
+
+    const Spec& spec_;
+    Findings& findings_;
+    Signals signals_;
+    Inputs inputs_;
+    std::optional<Controller> controller_;
+    PortContext port_context_;
+    SpiPort spi_{port_context_};
+    ParallelPort parallel_{port_context_};
+    DsiPort dsi_{port_context_};
+
+    std::set<InterfaceKind> used_;
+    std::optional<VideoLink> link_;
+    std::optional<Image> frame_;
+    std::string declared_mapping_;
+    std::map<std::string, std::string> intended_;
+    std::optional<int> mounting_;
+    bool mirrored_ = false;
+    bool reset_interrupted_ = false;
+    bool knows_picture_ = true;
+};
+
+} // namespace panelkit

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: MIT
+#include "model/ports.h"
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+
+void ParallelPort::check_timing(const event::Parallel& burst)
+{
+    const auto check = [&](const char* id, const char* what, const IfNeeded<int64_t>& ns,
+                           const std::optional<Limit>& limit) {
+        if (limit)
+            context_.findings.note(
+                judge(id, what, GuestTime(*ns), *limit, "lengthen the driver's bus delays"));
+    };
+    if (const Interface* interface = context_.spec.find_interface(InterfaceKind::I8080))
+        check("bus.write-cycle", "the shortest write cycle", burst.cycle_ns, interface->write_cycle);
+    const LinkSpec& link = context_.spec.link;
+    check("bus.write-high", "the shortest time with WR high", burst.high_ns, link.write_high);
+    check("bus.write-low", "the shortest time with WR low", burst.low_ns, link.write_low);
+    check("bus.data-setup", "the shortest data set-up time", burst.setup_ns, link.data_setup);
+    check("bus.data-hold", "the shortest data hold time", burst.hold_ns, link.data_hold);
+}
+
+void ParallelPort::read_strobe(GuestTime time)
+{
+    const Interface* interface = context_.spec.find_interface(InterfaceKind::I8080);
+    if (const auto last = std::exchange(last_read_, time); last && interface && interface->read_cycle)
+        context_.findings.note(judge("bus.read-cycle", "the read cycle", time - *last, *interface->read_cycle,
+                                     "lengthen the driver's bus delays"));
+}
+
+void ParallelPort::burst(const event::Parallel& burst, GuestTime time)
+{
+    const std::vector<uint32_t>& words = burst.words;
+    const int lines = burst.lines;
+    check_timing(burst);
+
+    const std::string strapped = context_.strapped_interface().value_or(fmt::format("8080-{}", lines));
+    const int width = strapped.starts_with("8080-") ? std::stoi(strapped.substr(5)) : 0;
+    const bool fits =
+        width > 0 && width <= lines &&
+        std::all_of(words.begin(), words.end(), [&](uint32_t word) { return word >> width == 0; });
+    if (context_.spec.controller)
+        context_.findings.note(
+            require("bus.interface", fits && context_.spec.find_interface(InterfaceKind::I8080),
+                    "the host and the module are both on " + strapped,
+                    fmt::format("the host drives an 8080 bus of {} lines, but the module is on {}; make the "
+                                "straps and the device tree agree",
+                                lines, strapped)));
+
+    Controller* controller = context_.receiver(InterfaceKind::I8080, "an 8080 write");
+    if (!controller || width == 0)
+        return;
+
+    if (*burst.dc == 0) {
+        first_half_.reset();
+        for (const uint32_t word : words)
+            controller->command(InterfaceKind::I8080, static_cast<uint8_t>(word), time);
+    } else if (controller->writing_pixels() && width > 8) {
+        write_pixels(*controller, words, width);
+    } else {
+        controller->data(std::string(words.begin(), words.end()));
+    }
+}
+
+void ParallelPort::write_pixels(Controller& controller, const std::vector<uint32_t>& words, int width)
+{
+    if (width == 16) {
+        std::string bytes;
+        for (const uint32_t word : words) {
+            bytes += static_cast<char>(word >> 8);
+            bytes += static_cast<char>(word);
+        }
+        return controller.data(bytes);
+    }
+
+    if (controller.pixel_format() != "rgb666")
+        context_.findings.note(
+            failed("format.pixel", fmt::format("3Ah selects {}, but a {}-bit bus carries rgb666",
+                                               controller.pixel_format(), width)));
+    for (uint32_t word : words) {
+        if (width == 9 && !first_half_) {
+            first_half_ = word;
+            continue;
+        }
+        if (width == 9)
+            word = *std::exchange(first_half_, std::nullopt) << 9 | (word & 0x1ff);
+        controller.pixel({widen(word >> 12 & 63, 6), widen(word >> 6 & 63, 6), widen(word & 63, 6)});
+    }
+}
+
+} // namespace panelkit

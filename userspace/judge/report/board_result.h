@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "report/vcd.h"
+#include "rules/judge.h"
+#include "util/json.h"
+
+namespace panelkit
+{
+
+/// PNG files in the board's folder. A picture that matches has only the first.
+struct PictureFiles {
+    std::string id;
+    bool compared = false, matches = false;
+    std::string seen, expected, difference;
+};
+
+struct BoardResult {
+    std::string name, description, panel, kernel;
+    std::string folder; ///< empty if nothing was stored
+    Judgement judgement;
+    std::vector<PictureFiles> pictures;
+    std::string log_tail; ///< only if the log may explain a failure
+};
+
+/// The board's entry in the JSON report, without its checks.
+Json to_json(const BoardResult& result, bool strict);
+
+/// Judges a trace, and stores the pictures and the VCD in `result.folder`.
+class BoardRecorder
+{
+public:
+    BoardRecorder(BoardResult result, const Spec& spec, SyncMode sync_mode);
+    BoardRecorder(const BoardRecorder&) = delete;
+
+    void apply(const TraceEvent& event) { judge_.apply(event); }
+    BoardResult finish();
+
+private:
+    void store(const Sighting& sighting);
+
+    BoardResult result_;
+    std::optional<VcdWriter> vcd_;
+    Judge judge_;
+};
+
+/// Without the care of write_file(), for what the next run makes again.
+void write_output(const std::string& path, std::string_view contents);
+
+} // namespace panelkit

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: MIT
+#include "rules/judge.h"
+
+#include "util/error.h"
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr size_t max_steps = 256;
+
+/// A touch controller shares the connector, and none of the display's rules.
+bool belongs_to_touch(const std::string& rail_or_pin)
+{
+    return rail_or_pin.starts_with("touch-");
+}
+
+} // namespace
+
+Judge::Judge(const Spec& spec, const JudgeOptions& options)
+    : spec_(spec), module_(spec, findings_), sequence_(spec, module_, findings_, evidence_),
+      power_(spec, module_, findings_), backlight_(spec, module_, findings_),
+      timing_(spec, options.sync_mode, findings_, evidence_),
+      pictures_(spec, module_, findings_, options.on_sighting)
+{
+    module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
+        sequence_.edge(edge);
+        lit_ |= edge.signal == "light";
+        const bool bus_line = edge.signal == "dc" || edge.signal == "cs" || edge.signal == "db";
+        if (!edge.moment && !bus_line && evidence_.edges.size() < Evidence::max_edges)
+            evidence_.edges.push_back(edge);
+        if (on_edge)
+            on_edge(edge);
+    });
+
+    if (Controller* controller = module_.controller()) {
+        controller->on_command = [this](const ReceivedCommand& command) {
+            timing_.pixels_received(command.pixels);
+            if (command.code != 0 && evidence_.commands.size() < Evidence::max_commands)
+                evidence_.commands.push_back(command);
+        };
+    }
+}
+
+void Judge::apply(const TraceEvent& event)
+{
+    if (announced_records_)
+        throw Error("a record follows the end of the trace");
+    findings_.set_time(event.time);
+    records_ += !event.as<event::End>();
+    std::visit([this](const auto& what) { on(what); }, event.what);
+}
+
+void Judge::inputs_changed()
+{
+    power_.check_unpowered();
+    backlight_.module_changed();
+}
+
+/// The scenario is between two operations, so no more of a command is on its way.
+void Judge::end_command()
+{
+    if (Controller* controller = module_.controller())
+        controller->end_command();
+}
+
+void Judge::on(const event::Rail& rail)
+{
+    if (belongs_to_touch(rail.name))
+        return;
+    module_.apply(rail, now());
+    power_.check_voltage(rail.name);
+    inputs_changed();
+}
+
+void Judge::on(const event::Pin& pin)
+{
+    if (belongs_to_touch(pin.name))
+        return;
+    module_.apply(pin, now());
+    power_.check_voltage(pin.name);
+    inputs_changed();
+}
+
+void Judge::on(const event::Pwm& pwm)
+{
+    module_.apply(pwm, now());
+    backlight_.pwm_changed(pwm);
+    inputs_changed();
+}
+
+void Judge::on(const event::Video& video)
+{
+    if (video.link)
+        timing_.video_on(*video.link);
+    module_.apply(video, now());
+    inputs_changed();
+}
+
+void Judge::on(const event::Dsi& dsi)
+{
+    module_.apply(dsi, now());
+    inputs_changed();
+}
+
+void Judge::on(const event::Spi& spi)
+{
+    timing_.count_traffic(spi);
+    to_module(spi);
+}
+
+void Judge::on(const event::Parallel& burst)
+{
+    timing_.count_traffic(burst);
+    to_module(burst);
+}
+
+void Judge::on(const event::TeTimeout&)
+{
+    findings_.note(failed("bus.te", "no tearing-effect pulse came, so the host sent a frame unsynchronised; "
+                                    "send 35h (tear on) and 11h (sleep out)"));
+}
+
+void Judge::on(const event::Step& step)
+{
+    end_step();
+    in_scenario_ = true;
+    findings_.set_step(step.name);
+    findings_.set_excused(false);
+    if (evidence_.steps.size() < max_steps)
+        evidence_.steps.emplace_back(now(), step.name);
+}
+
+void Judge::on(const event::StepFailed& failure)
+{
+    findings_.insist(failed("driver." + failure.step, printable(failure.message)));
+}
+
+void Judge::on(const event::Bound& bound)
+{
+    const std::string seen = "the panel is driven by " + printable(bound.module);
+    if (own_modules_.empty() || contains(own_modules_, bound.module))
+        findings_.conclude(passed("driver.module", seen));
+    else
+        findings_.conclude(
+            warned("driver.module", seen + ", which is not from --driver; compare the compatibles"));
+}
+
+void Judge::on(const event::UpdateEnd& end)
+{
+    end_command();
+    timing_.end_update(end, now());
+}
+
+void Judge::on(const event::Look& look)
+{
+    end_command();
+    looked_ |= look.expect != event::Look::Expect::Nothing;
+    pictures_.look(look);
+}
+
+void Judge::on(const event::Rest& rest)
+{
+    power_.at_rest(rest.state);
+    findings_.set_excused(false);
+}
+
+void Judge::on(const event::Fault& fault)
+{
+    if (fault.operation == "gpio")
+        power_.gpio_failed();
+    if (fault.operation != "late") {
+        findings_.set_excused(true);
+        findings_.conclude(
+            skipped("sequence.under-fault",
+                    "from each injected fault until the display is off "
+                    "again, only the rails, the pins left high and the kernel's log are judged"));
+    }
+    if (evidence_.faults.size() < Evidence::max_faults)
+        evidence_.faults.push_back(printable(fault.operation + " " + fault.target));
+}
+
+void Judge::on(const event::KernelReport& report)
+{
+    findings_.conclude(failed("kernel.log", "the kernel reports: " + printable(report.text)));
+}
+
+/// A step that is followed by another, or by the end of the trace, has run to its end.
+void Judge::end_step()
+{
+    if (!findings_.step().empty())
+        findings_.conclude(passed("driver." + findings_.step(), "the step completed"));
+}
+
+void Judge::note_unchecked()
+{
+    for (const UnseenLimit& limit : spec_.unseen) {
+        Check check = skipped(limit.id, fmt::format("{} ({})", limit.reason, to_string(limit.citation)));
+        check.citation = limit.citation;
+        findings_.conclude(std::move(check));
+    }
+
+    for (const Interface& interface : spec_.interfaces) {
+        const char* id = interface.kind == InterfaceKind::I8080 ? "bus.read-cycle" : "bus.read-clock";
+        if (interface.read_cycle && module_.uses(interface.kind))
+            findings_.conclude(skipped(id, "the driver never read from the module"));
+    }
+
+    if (in_scenario_)
+        findings_.conclude(skipped("backlight.levels", "no brightness level was tried"));
+
+    if (spec_.interfaces.empty()) {
+        for (const char* group : {"timing", "format", "supply", "sequence", "backlight", "bus"})
+            findings_.conclude(
+                skipped(fmt::format("{}.datasheet", group),
+                        fmt::format("no {} limit was checked: give the panel's spec with --panel", group)));
+    } else if (spec_.sequence.empty()) {
+        findings_.conclude(skipped("sequence.datasheet", "the spec has no [sequence] rules"));
+    }
+
+    if (!module_.knows_picture())
+        findings_.conclude(inconclusive("picture.glass", "without a [controller] in the spec, nothing says "
+                                                         "whether the panel lit"));
+    else if (!looked_)
+        findings_.conclude(lit_ ? skipped("picture.glass", "the trace does not say what was drawn")
+                                : inconclusive("picture.glass", "the panel never lit"));
+}
+
+Judgement Judge::finish()
+{
+    end_command();
+
+    const bool complete = announced_records_ == records_;
+    if (complete) {
+        end_step();
+        findings_.set_excused(false);
+        if (in_scenario_)
+            power_.at_rest(event::Rest::State::ShutDown);
+        sequence_.finish();
+        power_.finish();
+        findings_.conclude(passed("trace.complete", fmt::format("all {} records arrived", records_)));
+    } else if (announced_records_) {
+        findings_.conclude(
+            failed("trace.complete", fmt::format("{} records were written, and the trace has {}",
+                                                 *announced_records_, records_)));
+    } else {
+        findings_.insist(failed("trace.complete", "the trace stops before its end: the guest died or hung"));
+    }
+
+    if (complete && in_scenario_)
+        findings_.conclude(passed("kernel.log", "no warning, oops or hang"));
+    timing_.finish();
+    note_unchecked();
+
+    Checks checks = findings_.checks();
+    sequence_.explain_skips(checks);
+    return {std::move(checks), std::move(evidence_), complete};
+}
+
+} // namespace panelkit

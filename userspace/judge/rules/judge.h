@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "rules/backlight_rules.h"
+#include "rules/picture_rules.h"
+#include "rules/power_rules.h"
+#include "rules/sequence_rules.h"
+#include "rules/timing_rules.h"
+
+namespace panelkit
+{
+
+struct JudgeOptions {
+    SyncMode sync_mode = SyncMode::De;
+    std::function<void(const Sighting&)> on_sighting;
+    std::function<void(const Edge&)> on_edge;
+};
+
+struct Judgement {
+    Checks checks;
+    Evidence evidence;
+    /// False if the trace lost records or stopped early. The checks then say little.
+    bool complete = false;
+};
+
+/// The verdict on a trace: a function of its events and the spec, in memory that does not grow with the
+/// trace. With an empty spec, only the rules that hold for every panel are judged.
+class Judge
+{
+public:
+    Judge(const Spec& spec, const JudgeOptions& options = {});
+
+    void apply(const TraceEvent& event);
+    Judgement finish();
+
+private:
+    // One for each kind of event, with no catch-all.
+    void on(const event::Rail& rail);
+    void on(const event::Pin& pin);
+    void on(const event::Pwm& pwm);
+    void on(const event::Video& video);
+    void on(const event::Dsi& dsi);
+    void on(const event::Spi& spi);
+    void on(const event::Parallel& burst);
+    void on(const event::TeTimeout&);
+    void on(const event::Step& step);
+    void on(const event::StepFailed& failure);
+    void on(const event::Bound& bound);
+    void on(const event::UpdateEnd& end);
+    void on(const event::Look& look);
+    void on(const event::Rest& rest);
+    void on(const event::Fault& fault);
+    void on(const event::KernelReport& report);
+    void on(const event::Frame& frame) { to_module(frame); }
+    void on(const event::Dphy& dphy) { to_module(dphy); }
+    void on(const event::Packet& packet) { to_module(packet); }
+    void on(const event::SpiEnd& end) { to_module(end); }
+    void on(const event::Wiring& wiring) { to_module(wiring); }
+    void on(const event::Mounting& mounting) { to_module(mounting); }
+    void on(const event::Intent& intent) { to_module(intent); }
+    void on(const event::Board& board) { own_modules_ = board.own_modules; }
+    void on(const event::Mode& mode) { timing_.mode_set(mode); }
+    void on(const event::Vblank& vblank) { timing_.vblank(vblank); }
+    void on(const event::UpdateStart&) { timing_.start_update(now()); }
+    void on(const event::Brightness& brightness) { backlight_.level_set(brightness); }
+    void on(const event::End& end) { announced_records_ = end.records; }
+    // Not judged.
+    void on(const event::I2c&) {}
+    void on(const event::Stdout&) {}
+    void on(const event::Stderr&) {}
+    void on(const event::Exit&) {}
+
+    GuestTime now() const { return findings_.time(); }
+    void to_module(const auto& what)
+    {
+        module_.apply(what, now());
+        backlight_.module_changed();
+    }
+    void inputs_changed();
+    void end_command();
+    void end_step();
+    void note_unchecked();
+
+    const Spec& spec_;
+    Findings findings_;
+    Evidence evidence_;
+    Module module_;
+    SequenceRules sequence_;
+    PowerRules power_;
+    BacklightRules backlight_;
+    TimingRules timing_;
+    PictureRules pictures_;
+
+    Strings own_modules_;
+    int64_t records_ = 0;
+    std::optional<int64_t> announced_records_;
+    bool lit_ = false, looked_ = false, in_scenario_ = false;
+};
+
+} // namespace panelkit

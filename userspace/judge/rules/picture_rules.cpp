@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: MIT
+#include "rules/picture_rules.h"
+
+#include "pattern/patterns.h"
+#include "util/error.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr size_t max_looks = 1000;
+
+bool same(const Image& a, const Image& b)
+{
+    return a.width == b.width && a.height == b.height &&
+           std::memcmp(a.pixels.data(), b.pixels.data(), a.pixels.size() * sizeof(Rgb)) == 0;
+}
+
+/// Names the fault, if one simple change turns what was seen into what was expected.
+std::string diagnose(const Image& seen, const Image& expected)
+{
+    const auto after = [&](auto change) {
+        Image changed = seen;
+        change(changed);
+        return same(changed, expected);
+    };
+    const auto each_pixel = [&](auto change) {
+        return after([&](Image& image) { std::for_each(image.pixels.begin(), image.pixels.end(), change); });
+    };
+
+    if (after([](Image& image) { mirror(image, true, false); }))
+        return "it is mirrored left to right; check the scan direction";
+    if (after([](Image& image) { mirror(image, false, true); }))
+        return "it is mirrored top to bottom; check the scan direction";
+    if (after([](Image& image) { mirror(image, true, true); }))
+        return "it is upside down; check the rotation and the scan direction";
+    if (each_pixel([](Rgb& p) { std::swap(p.r, p.b); }))
+        return "red and blue are swapped; check the BGR bit of 36h";
+    if (each_pixel([](Rgb& p) { p = {uint8_t(~p.r), uint8_t(~p.g), uint8_t(~p.b)}; }))
+        return "the colours are inverted; check 20h and 21h";
+    return "check the data mapping or pixel format, and the window";
+}
+
+std::string describe_mismatch(const Image& seen, const Image& expected)
+{
+    if (seen.width != expected.width || seen.height != expected.height)
+        return fmt::format(
+            "the glass shows {}x{} pixels, and {}x{} were drawn; check the mode and the rotation", seen.width,
+            seen.height, expected.width, expected.height);
+
+    size_t count = 0, first = 0;
+    for (size_t i = seen.pixels.size(); i-- > 0;) {
+        if (seen.pixels[i] != expected.pixels[i]) {
+            count++;
+            first = i;
+        }
+    }
+    const auto hex = [](Rgb p) { return fmt::format("#{:02x}{:02x}{:02x}", p.r, p.g, p.b); };
+    return fmt::format("{} of {} pixels are wrong, first ({}, {}), which is {} and not {}: {}", count,
+                       seen.pixels.size(), first % seen.width, first / seen.width, hex(seen.pixels[first]),
+                       hex(expected.pixels[first]), diagnose(seen, expected));
+}
+
+} // namespace
+
+Image difference(const Image& a, const Image& b)
+{
+    Image result(std::max(a.width, b.width), std::max(a.height, b.height), Rgb::grey(255));
+    for (int y = 0; y < std::min(a.height, b.height); y++)
+        for (int x = 0; x < std::min(a.width, b.width); x++)
+            if (a.at(x, y) == b.at(x, y))
+                result.at(x, y) = {};
+    return result;
+}
+
+Image PictureRules::expected_picture(const event::Look& look) const
+{
+    Scene scene = make_pattern(look.pattern, look.width, look.height, spec_.panel.round);
+    for (const event::Look::Patch& patch : look.patches)
+        scene.fill(patch.area, patch.colour);
+    Image image = render(scene);
+    if (spec_.panel.round)
+        cut_round(image);
+    // A compositor would turn its picture against the reported orientation. The scenario does not.
+    return rotated(std::move(image), look.orientation);
+}
+
+void PictureRules::check_state(const event::Look& look)
+{
+    const Controller* controller = module_.controller();
+    if (!controller)
+        return;
+
+    if (look.idle || controller->idle())
+        findings_.note(require("sequence.idle", controller->idle() == look.idle,
+                               "the controller was in idle mode when asked",
+                               controller->idle() ? "the controller is in idle mode unasked; send 38h"
+                                                  : "idle mode was asked for, and 39h did not arrive"));
+}
+
+void PictureRules::look(const event::Look& look)
+{
+    const std::string id = "picture." + look.name;
+    if (!module_.knows_picture())
+        return findings_.insist(skipped(id, "commands make this picture, and the spec has no [controller]"));
+    check_state(look);
+
+    GlassView glass = module_.glass(look.orientation);
+    if (look.expect == event::Look::Expect::Nothing) {
+        if (glass.picture && on_sighting_)
+            on_sighting_({id, true, std::move(*glass.picture)});
+        else if (on_sighting_)
+            on_sighting_({id, true});
+        return;
+    }
+
+    if (look.expect == event::Look::Expect::Dark) {
+        const bool backlit = module_.signals()["backlight"];
+        findings_.insist(
+            require(id, !glass.picture && !backlit, "the glass is dark: " + glass.why_dark,
+                    glass.picture ? "the glass still shows a picture" : "the backlight is still on"));
+        if (glass.picture)
+            report({id, false, *glass.picture, Image(glass.picture->width, glass.picture->height)});
+        return;
+    }
+
+    Image expected = expected_picture(look);
+    if (!glass.picture) {
+        findings_.insist(failed(id, "the glass is dark: " + glass.why_dark));
+        return report({id, false, Image(expected.width, expected.height), std::move(expected)});
+    }
+
+    quantise(expected, glass.depth);
+    const bool matches = same(*glass.picture, expected);
+    findings_.insist(
+        matches ? passed(id, fmt::format("every pixel of '{}' is right at RGB{}{}{}", printable(look.pattern),
+                                         glass.depth.r, glass.depth.g, glass.depth.b))
+                : failed(id, describe_mismatch(*glass.picture, expected)));
+    report({id, matches, std::move(*glass.picture), std::move(expected)});
+}
+
+void PictureRules::report(const Sighting& sighting)
+{
+    if (on_sighting_ && reported_.size() < max_looks && !reported_.contains({sighting.id, false}) &&
+        reported_.insert({sighting.id, sighting.matches}).second)
+        on_sighting_(sighting);
+}
+
+} // namespace panelkit

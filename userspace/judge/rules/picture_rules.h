@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/module.h"
+#include "rules/evidence.h"
+
+#include <set>
+
+namespace panelkit
+{
+
+/// Compares the glass with what a "look" record expects there.
+class PictureRules
+{
+public:
+    /// `on_sighting` gets, for each id, the first look and the first that fails.
+    PictureRules(const Spec& spec, const Module& module, Findings& findings,
+                 std::function<void(const Sighting&)> on_sighting)
+        : spec_(spec), module_(module), findings_(findings), on_sighting_(std::move(on_sighting))
+    {
+    }
+
+    void look(const event::Look& look);
+
+private:
+    Image expected_picture(const event::Look& look) const;
+    void check_state(const event::Look& look);
+    void report(const Sighting& sighting);
+
+    const Spec& spec_;
+    const Module& module_;
+    Findings& findings_;
+    std::function<void(const Sighting&)> on_sighting_;
+    std::set<std::pair<std::string, bool>> reported_;
+};
+
+/// White where the pictures differ, black elsewhere.
+Image difference(const Image& a, const Image& b);
+
+} // namespace panelkit

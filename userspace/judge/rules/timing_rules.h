@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "model/module.h"
+#include "rules/evidence.h"
+#include "timing/refresh_checks.h"
+
+namespace panelkit
+{
+
+/// The timing on the wire, the refresh that userspace measures, and the cost of updates.
+class TimingRules
+{
+public:
+    TimingRules(const Spec& spec, SyncMode sync_mode, Findings& findings, Evidence& evidence)
+        : spec_(spec), context_{sync_mode}, findings_(findings), evidence_(evidence)
+    {
+    }
+
+    void video_on(const VideoLink& link);
+    void mode_set(const event::Mode& mode);
+    void vblank(const event::Vblank& vblank);
+    void start_update(GuestTime time);
+    void end_update(const event::UpdateEnd& end, GuestTime time);
+    void count_traffic(const event::Spi& spi);
+    void count_traffic(const event::Parallel& burst);
+    void pixels_received(size_t count) { update_.pixels += count; }
+    void finish();
+
+private:
+    void judge_vblanks();
+
+    const Spec& spec_;
+    ModeContext context_;
+    Findings& findings_;
+    Evidence& evidence_;
+
+    std::optional<Videomode> reported_mode_;
+    RefreshEstimator vblanks_;
+    bool no_vblank_ = false;
+    GuestTime update_start_{};
+    Update update_;
+};
+
+} // namespace panelkit

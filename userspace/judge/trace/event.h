@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "pattern/image.h"
+#include "spec/interface.h"
+#include "timing/videomode.h"
+#include "trace/record.h"
+#include "util/error.h"
+
+#include <functional>
+#include <map>
+#include <variant>
+
+namespace panelkit
+{
+
+/// A field that only some specs need, so that a trace may leave it out.
+template <typename T>
+class IfNeeded
+{
+public:
+    IfNeeded(std::optional<T> value, std::string_view kind, std::string_view key)
+        : value_(std::move(value)), kind_(kind), key_(key)
+    {
+    }
+
+    /// Throws if the record lacks it.
+    const T& operator*() const
+    {
+        if (!value_)
+            throw Error("a '{}' record needs the field '{}'", kind_, key_);
+        return *value_;
+    }
+
+private:
+    std::optional<T> value_;
+    std::string_view kind_, key_;
+};
+
+/// What is on the wire while video is on.
+struct VideoLink {
+    InterfaceKind kind = InterfaceKind::Lvds;
+    bool command_mode = false; ///< DSI frames are writes to frame memory
+    std::string format;
+    Videomode mode;
+    bool de_active_high = true;
+};
+
+/// One type for each kind of record; docs/trace-format.md says what the fields mean. A string_view points
+/// into the record that the event was made of.
+namespace event
+{
+
+// What reaches the module.
+
+struct Rail {
+    static constexpr std::string_view kind = "rail";
+    std::string name;
+    bool on = false, always_on = false, for_backlight = false;
+    std::optional<Voltage> voltage;
+};
+struct Pin {
+    static constexpr std::string_view kind = "pin";
+    std::string name;
+    std::optional<bool> level; ///< none while it floats
+    bool tied = false;
+};
+struct Pwm {
+    static constexpr std::string_view kind = "pwm";
+    GuestTime period{}, high{};
+};
+struct Video {
+    static constexpr std::string_view kind = "video";
+    std::optional<VideoLink> link; ///< none if it stops
+};
+struct Frame {
+    static constexpr std::string_view kind = "frame";
+    Image image;
+};
+struct Dsi {
+    static constexpr std::string_view kind = "dsi";
+    bool on = false;
+    int lanes = 0;
+    double lane_rate = 0;
+};
+struct Dphy {
+    static constexpr std::string_view kind = "dphy";
+    std::map<std::string, Seconds> timings; ///< the spec says which there are
+};
+struct Packet {
+    static constexpr std::string_view kind = "packet";
+    int type = 0;
+    bool lost = false;
+    std::string_view bytes;
+};
+struct TeTimeout {
+    static constexpr std::string_view kind = "te-timeout";
+};
+struct Spi {
+    static constexpr std::string_view kind = "spi";
+    Frequency clock;
+    int bits = 8;
+    bool selected = false;
+    IfNeeded<int64_t> mode, words_read;
+    std::string_view words;
+
+    size_t word_size() const { return bits > 8 ? 2 : 1; }
+};
+struct SpiEnd {
+    static constexpr std::string_view kind = "spi-end";
+};
+struct Parallel {
+    static constexpr std::string_view kind = "parallel";
+    int lines = 0;
+    IfNeeded<int64_t> dc, cycle_ns, high_ns, low_ns, setup_ns, hold_ns;
+    std::vector<uint32_t> words;
+};
+struct I2c {
+    static constexpr std::string_view kind = "i2c";
+};
+
+// What the board is.
+
+struct Board {
+    static constexpr std::string_view kind = "board";
+    IfNeeded<std::string> name, kernel, panel;
+    Strings own_modules;
+};
+struct Wiring {
+    static constexpr std::string_view kind = "module";
+    std::string receiver;
+    bool mirrored = false;
+};
+struct Mounting {
+    static constexpr std::string_view kind = "mounting";
+    int degrees = 0;
+};
+struct Intent {
+    static constexpr std::string_view kind = "intent";
+    std::string strap;
+    IfNeeded<std::string> means;
+};
+
+// What the guest did.
+
+struct Step {
+    static constexpr std::string_view kind = "step";
+    std::string name;
+};
+struct StepFailed {
+    static constexpr std::string_view kind = "error";
+    std::string step;
+    std::string_view message;
+};
+struct Bound {
+    static constexpr std::string_view kind = "bound";
+    std::string module;
+};
+struct Mode {
+    static constexpr std::string_view kind = "mode";
+    Videomode mode;
+    bool real_vblank = false;
+};
+struct Vblank {
+    static constexpr std::string_view kind = "vblank";
+    uint64_t sequence = 0;
+    GuestTime time{};
+};
+struct UpdateStart {
+    static constexpr std::string_view kind = "update-start";
+};
+struct UpdateEnd {
+    static constexpr std::string_view kind = "update";
+    int width = 0, height = 0;
+};
+struct Brightness {
+    static constexpr std::string_view kind = "brightness";
+    int64_t level = 0, max = 0;
+};
+struct Look {
+    static constexpr std::string_view kind = "look";
+    enum class Expect { Nothing, Dark, Pattern };
+    struct Patch {
+        Rect area;
+        Rgb colour;
+    };
+
+    std::string name;
+    Expect expect = Expect::Nothing;
+    int orientation = 0;
+    bool idle = false;
+    std::string pattern;
+    int width = 0, height = 0;
+    std::vector<Patch> patches;
+};
+struct Rest {
+    static constexpr std::string_view kind = "rest";
+    enum class State { Blanked, Suspended, Unbound, ShutDown };
+    State state = State::Blanked;
+};
+struct Fault {
+    static constexpr std::string_view kind = "fault";
+    std::string operation, target;
+};
+struct KernelReport {
+    static constexpr std::string_view kind = "kernel";
+    std::string_view text;
+};
+struct Stdout {
+    static constexpr std::string_view kind = "stdout";
+    std::string_view bytes;
+};
+struct Stderr {
+    static constexpr std::string_view kind = "stderr";
+    std::string_view bytes;
+};
+struct Exit {
+    static constexpr std::string_view kind = "exit";
+    IfNeeded<int64_t> status;
+};
+struct End {
+    static constexpr std::string_view kind = "end";
+    int64_t records = 0;
+};
+
+/// A type that is added here does not compile until it has a reader and the judge handles it.
+using Any =
+    std::variant<Rail, Pin, Pwm, Video, Frame, Dsi, Dphy, Packet, TeTimeout, Spi, SpiEnd, Parallel, I2c,
+                 Board, Wiring, Mounting, Intent, Step, StepFailed, Bound, Mode, Vblank, UpdateStart,
+                 UpdateEnd, Brightness, Look, Rest, Fault, KernelReport, Stdout, Stderr, Exit, End>;
+
+std::string_view to_string(Rest::State state);
+
+} // namespace event
+
+struct TraceEvent {
+    GuestTime time{};
+    event::Any what;
+
+    /// Null if it is of another kind.
+    template <typename Kind>
+    const Kind* as() const
+    {
+        return std::get_if<Kind>(&what);
+    }
+};
+
+using EventSink = std::function<void(const TraceEvent&)>;
+
+/// Throws if the kind is unknown, or a field is missing or out of range.
+TraceEvent parse_event(const Record& record);
+
+} // namespace panelkit

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: MIT
+#include "boards/board.h"
+
+#include "devicetree/blob.h"
+#include "devicetree/panel_node.h"
+#include "guest/process.h"
+#include "guest/share.h"
+#include "spec/catalog.h"
+#include "util/error.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace panelkit
+{
+namespace
+{
+
+std::string compile(const std::string& path, const Strings& include_folders)
+{
+    // Decoded here, so that a byte-order mark or UTF-16 is no obstacle.
+    const std::string text = read_text_file(path, 1 * MiB, "device-tree source");
+    const std::string folder = std::filesystem::absolute(path).parent_path();
+
+    Strings cpp = {"cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-I", folder};
+    for (const char* own : {"dts/boards", "dts/panels"})
+        cpp.insert(cpp.end(), {"-I", share_path(own)});
+    for (const std::string& include : include_folders)
+        cpp.insert(cpp.end(), {"-I", include});
+    cpp.insert(cpp.end(), {"-idirafter", share_path("dts/include"), "-"});
+
+    const std::string failure = "cannot compile " + path;
+    const std::string quoted = replace_all(replace_all(printable(path), "\\", "\\\\"), "\"", "\\\"");
+    const std::string source =
+        output_of(cpp, failure, fmt::format("#line 1 \"{}\"\n{}\n", quoted, text), true);
+    return output_of({"dtc", "-q", "-I", "dts", "-O", "dtb", "-i", folder, "-"}, failure, source, true);
+}
+
+const Node* find_panel(const Tree& tree)
+{
+    std::vector<const Node*> nodes;
+    std::copy_if(tree.nodes().begin(), tree.nodes().end(), std::back_inserter(nodes),
+                 [](const Node* node) { return node->enabled() && node->has("compatible"); });
+
+    for (const Node* node : nodes) {
+        if (node->string("compatible") != "panelkit,sim-display")
+            continue;
+        for (const Node* endpoint : endpoints_of(*node)) {
+            const Node* remote = tree.follow(*endpoint, "remote-endpoint");
+            while (remote && !remote->has("compatible"))
+                remote = remote->parent;
+            if (remote)
+                return remote;
+        }
+    }
+    for (const Node* node : nodes)
+        if (node->base_name() == "panel" || node->base_name() == "display" ||
+            find_spec_by_compatible(node->strings("compatible")))
+            return node;
+    return nullptr;
+}
+
+} // namespace
+
+Strings builtin_board_names()
+{
+    Strings names;
+    for (const std::string& file : list_directory(share_path("dts/boards")))
+        if (file.ends_with(".dts"))
+            names.push_back(file.substr(0, file.size() - 4));
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+std::string builtin_board_path(const std::string& name)
+{
+    const Strings names = builtin_board_names();
+    if (contains(names, to_lower(name)))
+        return share_path(fmt::format("dts/boards/{}.dts", to_lower(name)));
+    if (name.ends_with(".dts"))
+        throw Error("there is no board '{}'; give a file with --dts", name);
+
+    Strings wirings;
+    std::copy_if(names.begin(), names.end(), std::back_inserter(wirings),
+                 [&](const std::string& other) { return other.starts_with(name + "-"); });
+    throw Error("there is no board '{}'{}", name,
+                wirings.empty() ? did_you_mean(name, names) : "; choose from " + join(wirings));
+}
+
+Board load_board(const std::string& path, const Strings& include_folders)
+{
+    Board board{.name = std::filesystem::path(path).stem(), .blob = compile(path, include_folders)};
+    if (board.name.empty() || board.name.starts_with('.'))
+        board.name = "board";
+
+    const Tree tree = parse_blob(board.blob, path);
+    const Node& root = *tree.at_path("/");
+    if (!contains(root.strings("compatible"), "panelkit,virtual-board"))
+        throw Error("{} is not a virtual board: it must #include \"virtual-board.dtsi\"", path);
+    board.description = root.string("model");
+
+    for (const Node* node : tree.nodes())
+        if (node->enabled() && node->has("compatible"))
+            board.compatibles.push_back(node->strings("compatible"));
+    if (const Node* panel = find_panel(tree)) {
+        board.panel_node = panel->path();
+        board.panel_compatible = panel->strings("compatible");
+    }
+    return board;
+}
+
+} // namespace panelkit

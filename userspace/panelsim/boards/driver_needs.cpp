@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: MIT
+#include "boards/driver_needs.h"
+
+#include "util/error.h"
+#include "util/file.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr auto none = std::string_view::npos;
+
+bool is_word_character(unsigned char c)
+{
+    return std::isalnum(c) || c == '_';
+}
+
+bool mentions(std::string_view text, std::initializer_list<std::string_view> words)
+{
+    return std::any_of(words.begin(), words.end(),
+                       [&](std::string_view word) { return text.find(word) != none; });
+}
+
+/// The identifier that `text` ends with, before any subscript.
+std::string_view last_identifier(std::string_view text)
+{
+    text = trim(text);
+    if (text.ends_with(']'))
+        text = text.substr(0, text.rfind('['));
+    size_t start = text.size();
+    while (start > 0 && is_word_character(text[start - 1]))
+        start--;
+    return text.substr(start);
+}
+
+/// The function that the end of `statement` is an argument of, else what it is assigned to.
+std::string_view receiver_of(std::string_view statement)
+{
+    int depth = 0;
+    for (size_t i = statement.size(); i-- > 0;) {
+        depth += (statement[i] == ')') - (statement[i] == '(');
+        if (depth < 0 || (depth == 0 && statement[i] == '='))
+            return last_identifier(statement.substr(0, i));
+    }
+    return {};
+}
+
+/// Calls visit(text, receiver) for each string literal.
+void for_each_literal(std::string_view source, auto visit)
+{
+    std::string statement;
+    for (size_t i = 0; i < source.size(); i++) {
+        const std::string_view rest = source.substr(i);
+        if (rest.starts_with("/*") || rest.starts_with("//")) {
+            const bool block = rest[1] == '*';
+            i = std::min(source.find(block ? "*/" : "\n", i + 2), source.size()) + block;
+        } else if (rest[0] == '"' || rest[0] == '\'') {
+            size_t end = 1;
+            while (end < rest.size() && rest[end] != rest[0])
+                end += rest[end] == '\\' ? 2 : 1;
+            if (rest[0] == '"')
+                visit(rest.substr(1, end - 1), receiver_of(statement));
+            i += end;
+        } else if (rest[0] == ';') {
+            statement.clear();
+        } else {
+            statement += rest[0];
+        }
+    }
+}
+
+/// A file may have a driver for each bus, each with its own table.
+DriverNeeds::Bus bus_of(std::string_view source, const std::string& compatible)
+{
+    const std::string_view before = source.substr(0, source.find('"' + compatible + '"'));
+    const size_t declaration = before.rfind("of_device_id");
+    const std::string_view head = declaration == none ? "" : before.substr(declaration);
+    const std::string table(last_identifier(head.substr(0, head.find('='))));
+
+    std::string_view driver = source;
+    for (size_t use = source.find(".of_match_table"); use != none;
+         use = source.find(".of_match_table", use + 1)) {
+        if (source.substr(use, source.find(',', use) - use).find(table) == none)
+            continue;
+        const size_t start = source.rfind("struct ", use);
+        driver = source.substr(start, use - start);
+        break;
+    }
+    return mentions(driver, {"mipi_dsi_driver"}) ? DriverNeeds::Bus::Dsi
+           : mentions(driver, {"spi_driver"})    ? DriverNeeds::Bus::Spi
+                                                 : DriverNeeds::Bus::Platform;
+}
+
+/// The C files that go with the local headers of `source`: the core of a driver with several transports.
+std::string companions(const std::filesystem::path& file, std::string_view source)
+{
+    std::string text;
+    for (const std::string& line : split(source, '\n')) {
+        const Strings parts = split(line, '"');
+        if (!line.starts_with("#include") || parts.size() != 3)
+            continue;
+        const std::string other = (file.parent_path() / parts[1]).replace_extension(".c");
+        if (other != file && path_exists(other))
+            text += read_file(other, 16 * MiB, "driver source");
+    }
+    return text;
+}
+
+Strings c_files(const Strings& folders)
+{
+    Strings files;
+    for (const std::string& folder : folders) {
+        const auto first = static_cast<ptrdiff_t>(files.size());
+        std::error_code ignored;
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, ignored))
+            if (entry.path().extension() == ".c" && !entry.path().string().ends_with(".mod.c"))
+                files.push_back(entry.path());
+        std::sort(files.begin() + first, files.end());
+    }
+    return files;
+}
+
+} // namespace
+
+DriverNeeds read_driver_needs(std::string_view source, const std::string& compatible)
+{
+    DriverNeeds needs{.bus = bus_of(source, compatible)};
+    for_each_literal(source, [&](std::string_view text, std::string_view receiver) {
+        const auto fits = [](unsigned char c) { return is_word_character(c) || c == '-' || c == ','; };
+        if (text.empty() || !std::all_of(text.begin(), text.end(), fits))
+            return;
+        Strings* list = mentions(receiver, {"gpiod_get"})                    ? &needs.gpios
+                        : mentions(receiver, {"regulator", "suppl", "vreg"}) ? &needs.supplies
+                                                                             : nullptr;
+        if (list && !contains(*list, text))
+            list->emplace_back(text);
+    });
+
+    needs.own_drm_device = mentions(source, {"drm_dev_register"});
+    needs.external_backlight = mentions(source, {"of_backlight", "of_find_backlight"}) &&
+                               !mentions(source, {"backlight_device_register"});
+    needs.sets_voltage = mentions(source, {"regulator_set_voltage"});
+    return needs;
+}
+
+DriverNeeds find_driver(const Strings& folders, const std::string& compatible)
+{
+    Strings known;
+    for (const std::string& file : c_files(folders)) {
+        const std::string source = read_file(file, 16 * MiB, "driver source");
+        bool found = false;
+        for_each_literal(source, [&](std::string_view text, std::string_view receiver) {
+            if (receiver == "compatible")
+                known.emplace_back(text);
+            found |= text == compatible && (receiver == "compatible" || mentions(receiver, {"match", "ids"}));
+        });
+        if (found) {
+            DriverNeeds needs = read_driver_needs(source + companions(file, source), compatible);
+            needs.file = std::filesystem::path(file).filename();
+            return needs;
+        }
+    }
+    const auto near = closest_name(compatible, known);
+    throw Error("no panel driver has the compatible '{}'; {}", compatible,
+                near ? fmt::format("did you mean '{}'?", *near) : "give your own with --driver");
+}
+
+} // namespace panelkit

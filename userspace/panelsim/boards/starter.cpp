@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: MIT
+#include "boards/starter.h"
+
+#include "model/inputs.h"
+#include "util/error.h"
+
+namespace panelkit
+{
+namespace
+{
+
+using Bus = DriverNeeds::Bus;
+
+/// A label and a macro's argument, so an identifier.
+std::string rail_name(const std::string& supply)
+{
+    const std::string name = to_lower(replace_all(supply, "-", "_"));
+    return is_derived_signal(name) ? "v" + name : name;
+}
+
+std::string pin_name(const std::string& gpio, const DriverNeeds& needs)
+{
+    if (gpio == "backlight" && !needs.external_backlight)
+        return backlight_enable_pin;
+    const std::string name = to_lower(gpio.substr(gpio.find(',') + 1));
+    return contains(needs.supplies, gpio) || is_derived_signal(name) ? name + "-en" : name;
+}
+
+std::string indent(const Strings& lines, const std::string& tabs)
+{
+    std::string text;
+    for (const std::string& line : lines)
+        text += (line.empty() ? "" : tabs) + line + '\n';
+    return text;
+}
+
+Strings panel_node(const std::string& compatible, const DriverNeeds& needs)
+{
+    Strings lines = {fmt::format("compatible = \"{}\";", compatible)};
+    if (needs.bus != Bus::Platform)
+        lines.emplace_back("reg = <0>;");
+    if (needs.bus == Bus::Spi)
+        lines.emplace_back("spi-max-frequency = <10000000>;");
+    for (const std::string& supply : needs.supplies)
+        lines.push_back(fmt::format("{}-supply = <&reg_{}>;", supply, rail_name(supply)));
+    for (size_t i = 0; i < needs.gpios.size(); i++)
+        lines.push_back(fmt::format("{}-gpios = <&panel_gpio {} GPIO_ACTIVE_{}>;", needs.gpios[i], i + 1,
+                                    needs.gpios[i] == "reset" ? "LOW" : "HIGH"));
+    if (needs.external_backlight)
+        lines.emplace_back("backlight = <&backlight>;");
+
+    // A compatible without a vendor is a generic driver, which is told about the panel by its node.
+    if (compatible.find(',') == std::string::npos) {
+        if (compatible.find("lvds") != std::string::npos)
+            lines.emplace_back("data-mapping = \"vesa-24\";");
+        lines.insert(lines.end(), {"width-mm = <154>;", "height-mm = <86>;", "", "timing: panel-timing {"});
+        const bool video = !needs.own_drm_device;
+        for (const auto& [property, value] : {std::pair{"clock-frequency", video * 51200000},
+                                              {"hactive", video ? 1024 : 320},
+                                              {"hfront-porch", video * 160},
+                                              {"hsync-len", video * 20},
+                                              {"hback-porch", video * 140},
+                                              {"vactive", video ? 600 : 240},
+                                              {"vfront-porch", video * 12},
+                                              {"vsync-len", video * 3},
+                                              {"vback-porch", video * 20}})
+            lines.push_back(fmt::format("\t{} = <{}>;", property, value));
+        lines.emplace_back("};");
+    }
+
+    if (!needs.own_drm_device)
+        lines.insert(lines.end(), {"", "port {", "\tpanel_in: endpoint {",
+                                   "\t\tremote-endpoint = <&display_out>;", "\t};", "};"});
+    return lines;
+}
+
+} // namespace
+
+std::string starter_board(const std::string& compatible, const DriverNeeds& needs)
+{
+    std::string dts =
+        fmt::format("// A starting board for {0}, with the supplies and GPIOs that {1} asks for.\n"
+                    "// Correct the voltages and the polarities from the datasheet.\n"
+                    "/dts-v1/;\n\n#include \"virtual-board.dtsi\"\n\n/ {{\n\tmodel = \"{0}\";\n\n",
+                    compatible, printable(needs.file));
+    for (const std::string& supply : needs.supplies)
+        dts += fmt::format("\tRAIL({}, 3300000);\n", rail_name(supply));
+    if (needs.external_backlight)
+        dts += indent(
+            {"", "backlight: backlight {", "\tcompatible = \"pwm-backlight\";",
+             "\tpwms = <&panel_pwm 0 1000000 0>;", "\tenable-gpios = <&panel_gpio 0 GPIO_ACTIVE_HIGH>;",
+             "\tbrightness-levels = <0 5 10 20 40 70 100>;", "\tdefault-brightness-level = <5>;", "};"},
+            "\t");
+
+    const std::string panel = indent(panel_node(compatible, needs), "\t\t");
+    if (needs.bus == Bus::Platform)
+        dts += "\n\tpanel: panel {\n" + panel + "\t};\n";
+    else if (needs.bus == Bus::Spi)
+        dts += "};\n\n&panel_spi {\n\tstatus = \"okay\";\n";
+    else
+        dts += "};\n\n&panel_dsi {\n\tstatus = \"okay\";\n"
+               "\t// Delete this for a host that refuses transfers before its pre_enable.\n"
+               "\tpanelkit,powers-up-on-transfer;\n";
+    if (needs.bus != Bus::Platform)
+        dts += "\n\tpanel: panel@0 {\n" + panel + "\t};\n";
+
+    dts +=
+        "};\n\n// Which GPIO line reaches which pin of the module. A soldered pin is NAME-tied = <LEVEL>.\n"
+        "&wiring {\n";
+    if (needs.external_backlight)
+        dts += fmt::format("\t{}-line = <0>;\n", backlight_enable_pin);
+    for (size_t i = 0; i < needs.gpios.size(); i++)
+        dts += fmt::format("\t{}-line = <{}>;\n", pin_name(needs.gpios[i], needs), i + 1);
+    dts += "};\n";
+
+    dts += "\n&panel_gpio {\n\t// Delete this for lines that may sleep, as an I2C expander's do.\n"
+           "\tpanelkit,memory-mapped;\n};\n";
+
+    for (const std::string& supply : needs.sets_voltage ? needs.supplies : Strings{})
+        dts += fmt::format("\n&reg_{} {{\n\tregulator-min-microvolt = <1000000>;\n"
+                           "\tregulator-max-microvolt = <20000000>;\n}};\n",
+                           rail_name(supply));
+    if (!needs.own_drm_device)
+        dts += "\n&display {\n\tstatus = \"okay\";\n};\n\n&display_out {\n\tremote-endpoint = "
+               "<&panel_in>;\n};\n";
+    return dts;
+}
+
+std::string starter_spec(const std::string& name, const std::string& compatible, const DriverNeeds& needs,
+                         const std::optional<VideoLink>& link, const std::optional<Videomode>& mode)
+{
+    const std::string cite =
+        "source = \"a placeholder, to be replaced from the datasheet\"\nbasis = \"assumed\"\n";
+    const InterfaceKind kind = link                    ? link->kind
+                               : needs.bus == Bus::Dsi ? InterfaceKind::Dsi
+                               : needs.own_drm_device  ? InterfaceKind::Spi4
+                                                       : InterfaceKind::Lvds;
+    const bool video = kind != InterfaceKind::Spi4 && !(link && link->command_mode);
+
+    std::string toml =
+        fmt::format("# A starting spec. Replace every placeholder from the datasheet, with its section as "
+                    "the source and\n"
+                    "# basis = \"datasheet\". 'panelctl panels template' shows all that a spec can hold.\n"
+                    "format = 1\n\n[panel]\nname = \"{0}\"\npart = \"{0}\"\ncompatible = [\"{1}\"]\nwidth = "
+                    "{2}\nheight = {3}\n{4}",
+                    name, compatible, mode ? mode->hdisplay : 1024, mode ? mode->vdisplay : 600, cite);
+
+    toml += fmt::format("\n[interface.{}]\n{}formats = {{ accept = [{}] }}\n", to_string(kind), cite,
+                        kind == InterfaceKind::Lvds ? R"("vesa-24", "jeida-24", "jeida-18")"
+                                                    : R"("rgb565", "rgb666", "rgb888")");
+    if (kind == InterfaceKind::Dsi)
+        toml += fmt::format("mode = \"{}\"\n", video ? "video" : "command");
+    if (video)
+        toml += "\n[timing]\n" + cite +
+                "clock = { min = \"1 MHz\", max = \"600 MHz\" }\n"
+                "# htotal = { min = 1200, typ = 1344, max = 1400 }\n"
+                "# vtotal = { min = 624, typ = 635, max = 750 }\n";
+
+    for (const std::string& supply : needs.supplies)
+        toml += fmt::format("\n[supply.{}]\n{}voltage = {{ min = \"3.0 V\", max = \"3.6 V\" }}\n"
+                            "properties = [\"{}-supply\"]\n",
+                            rail_name(supply), cite, supply);
+
+    toml +=
+        "\n# A role acts while the pin is low: \"reset\", \"enable\" or \"backlight\". No pin may be high "
+        "while\n"
+        "# its rail is off; delete rail = \"none\" to have that checked against the first supply.\n[pin]\n";
+    for (const std::string& gpio : needs.gpios)
+        toml += fmt::format("{} = {{ rail = \"none\" }}\n", pin_name(gpio, needs));
+
+    toml += "\n# [sequence]\n# source = \"\"\n# basis = \"datasheet\"\n";
+    if (!needs.supplies.empty())
+        toml +=
+            fmt::format("# t1 = {{ from = \"{0} on\", to = \"video on\", min = \"0 ms\", max = \"50 ms\" }}\n"
+                        "# t2 = {{ from = \"{0} off\", to = \"{0} on\", min = \"500 ms\" }}\n",
+                        rail_name(needs.supplies.front()));
+    toml += "# t3 = { from = \"video on\", to = \"backlight on\", min = \"200 ms\" }\n";
+    if (needs.own_drm_device)
+        toml += "\n[controller]\n" + cite;
+    return toml;
+}
+
+} // namespace panelkit

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+#include "boards/starter.h"
+#include "commands/commands.h"
+#include "commands/setup.h"
+#include "guest/share.h"
+#include "spec/catalog.h"
+#include "util/error.h"
+
+#include <filesystem>
+
+namespace panelkit
+{
+namespace
+{
+
+struct Options {
+    std::string compatible, name, out = ".";
+    BootOptions boot;
+    bool board_only = false;
+};
+
+bool is_plain(const std::string& text, std::string_view punctuation)
+{
+    return !text.empty() && std::isalnum(static_cast<unsigned char>(text[0])) &&
+           std::all_of(text.begin(), text.end(), [&](unsigned char c) {
+               return std::isalnum(c) || punctuation.find(char(c)) != text.npos;
+           });
+}
+
+/// Boots the board as far as first light, for the panel's size and interface.
+std::string make_spec(const Options& options, const std::string& name, const DriverNeeds& needs,
+                      const std::string& board, Kernel& kernel)
+{
+    const Target target = options.boot.load_target(board, kernel);
+    GuestOptions guest = options.boot.guest_options(target);
+    guest.plan.steps = {"first-light"};
+
+    std::optional<VideoLink> link;
+    std::optional<Videomode> mode;
+    boot_guest(kernel, target.board, guest, "/dev/null", [&](const Record& record) {
+        const TraceEvent event = parse_event(record);
+        if (const auto* video = event.as<event::Video>(); video && video->link)
+            link = video->link;
+        else if (const auto* set = event.as<event::Mode>())
+            mode = set->mode;
+        else if (const auto* failure = event.as<event::StepFailed>())
+            note("the board needs work before it lights: " + printable(failure->message));
+    });
+    return starter_spec(name, options.compatible, needs, link, mode);
+}
+
+int run_init(const Options& options)
+{
+    if (!is_plain(options.compatible, ",.+-_"))
+        throw Error("give a device-tree compatible, as in: panelsim init vendor,part");
+    if (const Spec* spec = find_spec_by_compatible({options.compatible});
+        spec && options.boot.kernel.drivers.empty())
+        throw Error(
+            "{0} has boards and a spec already: see 'panelsim boards', and #include one of them from {1}",
+            spec->panel.name, share_path("dts/boards"));
+
+    const std::string name = options.name.empty()
+                                 ? to_lower(options.compatible.substr(options.compatible.find(',') + 1))
+                                 : options.name;
+    if (!is_plain(name, ".-_"))
+        throw Error("'{}' cannot be a file's name; give another with --name", name);
+    const std::string board = (std::filesystem::path(options.out) / (name + ".dts")).lexically_normal();
+    const std::string spec = (std::filesystem::path(options.out) / (name + ".toml")).lexically_normal();
+    for (const std::string& path : options.board_only ? Strings{board} : Strings{board, spec})
+        if (path_exists(path))
+            throw Error("{} exists, and is left as it is; give another --name or --out", path);
+
+    Kernel kernel(options.boot.kernel);
+    Strings folders = options.boot.kernel.drivers;
+    for (const char* folder : {"panel", "tiny"})
+        folders.push_back(fmt::format("{}/drivers/gpu/drm/{}", kernel.source_folder(), folder));
+    const DriverNeeds needs = find_driver(folders, options.compatible);
+
+    std::filesystem::create_directories(options.out);
+    write_file(board, starter_board(options.compatible, needs));
+    if (!options.board_only)
+        write_file(spec, make_spec(options, name, needs, board, kernel));
+
+    print(fmt::format("{} asks for the supplies [{}] and the GPIOs [{}]\nwrote {}\n", needs.file,
+                      join(needs.supplies), join(needs.gpios),
+                      options.board_only ? board : board + " and " + spec));
+    return exit_ok;
+}
+
+} // namespace
+
+void add_init_command(Program& program)
+{
+    auto options = std::make_shared<Options>();
+    Command& command = program.add_command("init", "Write a starting board and spec for a driver");
+    command.option("COMPATIBLE", "STRING", options->compatible, "The panel's device-tree compatible")
+        .option("--name", "NAME", options->name,
+                "Of the two files; by default the compatible without its vendor")
+        .option("-o,--out", "DIR", options->out, "Where to write them")
+        .flag("--board-only", options->board_only, "Write no spec, and so boot nothing");
+    options->boot.add_kernel_options(command);
+    command.examples({"panelsim init innolux,g156hce-l01", "panelsim init acme,ex070 --driver my-driver/"})
+        .action([options] { return run_init(*options); });
+}
+
+} // namespace panelkit

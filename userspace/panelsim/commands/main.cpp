@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: MIT
+#include "commands/commands.h"
+#include "util/error.h"
+
+#include <algorithm>
+
+int main(int argc, char** argv)
+{
+    using namespace panelkit;
+    return run_main("panelsim", [&] {
+        Program program(
+            "panelsim",
+            "Boots a panel's kernel driver on a virtual board, and says whether it obeys the datasheet.",
+            "Examples:\n"
+            "  panelsim boards\n"
+            "  panelsim run pt1076104a\n"
+            "  panelsim run --dts my-board.dts --driver my-driver/ --panel my-panel.toml\n"
+            "  panelsim exec atm1010l1 -- panelctl list\n\n"
+            "Exit codes: 0 passed or warned, 1 a limit is broken, 2 could not check.");
+        add_boards_command(program);
+        add_run_command(program);
+        // The guest's command is kept from the option parser, which would take it for its own.
+        char** const end = argv + argc;
+        const bool exec = argc > 1 && std::string_view(argv[1]) == "exec";
+        char** const dashes = exec ? std::find(argv, end, std::string_view("--")) : end;
+
+        add_exec_command(program, Strings(dashes == end ? end : dashes + 1, end));
+        add_shell_command(program);
+        add_init_command(program);
+        add_replay_command(program);
+        add_cache_command(program);
+        return run_program(program, static_cast<int>(dashes - argv), argv);
+    });
+}

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: MIT
+#include "commands/commands.h"
+#include "commands/setup.h"
+#include "util/error.h"
+
+#include <sched.h>
+
+#include <atomic>
+#include <future>
+#include <set>
+
+namespace panelkit
+{
+namespace
+{
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int max_cycles = 1'000'000;
+constexpr int max_jobs = 256;
+
+struct Options {
+    Strings boards, faults;
+    std::string steps, blanks, suspends, rebinds, jobs, shard;
+    BootOptions boot;
+    VerdictOptions verdict{.out = "panelsim-out"};
+};
+
+Strings choose_steps(const Options& options)
+{
+    Strings chosen = options.steps.empty() ? (options.faults.empty() ? default_steps() : Strings{})
+                                           : split(options.steps, ',');
+    for (const std::string& step : chosen)
+        if (!contains(step_names(), step))
+            throw Error("--steps: there is no step '{}'{}", step, did_you_mean(step, step_names()));
+
+    const Strings kinds = {"operations", "te", "late"};
+    for (const std::string& fault : options.faults) {
+        if (fault != "all" && !contains(kinds, fault))
+            throw Error("--fault: '{}' is none of {} and all", fault, join(kinds));
+        for (const std::string& kind : fault == "all" ? kinds : Strings{fault})
+            chosen.push_back("fault-" + kind);
+    }
+
+    const std::pair<const std::string&, const char*> counts[] = {
+        {options.blanks, "blank"}, {options.suspends, "suspend"}, {options.rebinds, "rebind"}};
+    for (const auto& [count, step] : counts)
+        if (!count.empty())
+            chosen.emplace_back(step);
+
+    Strings steps;
+    for (const std::string& step : step_names())
+        if (step == "first-light" || contains(chosen, step))
+            steps.push_back(step);
+    return steps;
+}
+
+Strings take_shard(const Strings& sources, const std::string& shard)
+{
+    if (shard.empty())
+        return sources;
+    const Strings parts = split(shard, '/');
+    if (parts.size() != 2 || parts[0].empty() || parts[1].empty())
+        throw Error("--shard: '{}' is not I/N", shard);
+    const int count = parse_count("--shard", parts[1], max_cycles, 1);
+    const int index = parse_count("--shard", parts[0], count, 1);
+
+    Strings taken;
+    for (size_t i = index - 1; i < sources.size(); i += count)
+        taken.push_back(sources[i]);
+    if (taken.empty())
+        throw Error("shard {} is empty: there are only {} boards", shard, sources.size());
+    return taken;
+}
+
+int usable_cores()
+{
+    cpu_set_t cores;
+    return ::sched_getaffinity(0, sizeof(cores), &cores) == 0 ? std::min(CPU_COUNT(&cores), max_jobs) : 1;
+}
+
+/// Says where a board is when it has been running for a while.
+EventSink progress(const std::string& board)
+{
+    return [board, last = Clock::now(), step = std::string()](const TraceEvent& event) mutable {
+        if (const auto* next = event.as<event::Step>())
+            step = next->name;
+        if (Clock::now() - last < std::chrono::seconds(15))
+            return;
+        last = Clock::now();
+        note(fmt::format("{}: step {}, {:.0f} s of guest time", board, step, Seconds(event.time).count()));
+    };
+}
+
+void run_boards(const Options& options, RunResult& run)
+{
+    const bool all = options.boards.empty() && options.boot.dts.empty();
+    if (all && !options.boot.panel.empty())
+        throw Error("--panel is the spec to judge by; name a board too, or give --dts");
+    const Strings sources =
+        take_shard(options.boot.sources(all ? builtin_board_names() : options.boards), options.shard);
+    const Strings steps = choose_steps(options);
+    const int blanks = parse_count("--blanks", options.blanks, max_cycles, 1);
+    const int suspends = parse_count("--suspends", options.suspends, max_cycles, 1);
+    const int rebinds = parse_count("--rebinds", options.rebinds, max_cycles, 1);
+    const int jobs = parse_count("--jobs", options.jobs, max_jobs, usable_cores());
+    run.shard = options.shard;
+    for (const std::string& step : default_steps())
+        if (!contains(steps, step))
+            run.steps_left_out.push_back(step);
+
+    Kernel kernel(options.boot.kernel);
+    std::vector<Target> targets;
+    std::set<std::string> names;
+    for (const std::string& source : sources) {
+        targets.push_back(options.boot.load_target(source, kernel));
+        const Board& board = targets.back().board;
+        if (board.panel_node.empty())
+            throw Error("{} has no panel: connect one to &display_out, or call its node 'panel'", source);
+        if (!names.insert(board.name).second)
+            throw Error("two boards are called '{}', and would share a folder", board.name);
+    }
+
+    std::vector<BoardResult> results(targets.size());
+    std::atomic<size_t> next = 0, done = 0;
+    const auto run_one = [&](size_t index) {
+        const Target& target = targets[index];
+        const auto start = Clock::now();
+        GuestOptions guest = options.boot.guest_options(target);
+        guest.plan.steps = steps;
+        guest.plan.blanks = blanks;
+        guest.plan.suspends = suspends;
+        guest.plan.rebinds = rebinds;
+        results[index] = run_target(kernel, target, guest, options.verdict.out + "/" + target.board.name,
+                                    options.verdict.mode(), progress(target.board.name));
+        note(
+            fmt::format("[{}/{}] {}: {} ({:.1f} s)", ++done, targets.size(), target.board.name,
+                        to_string(verdict_of(results[index].judgement.checks, options.verdict.report.strict)),
+                        Seconds(Clock::now() - start).count()));
+    };
+    const auto work = [&] {
+        try {
+            for (size_t index = next++; index < targets.size(); index = next++)
+                run_one(index);
+        } catch (...) {
+            next = targets.size();
+            throw;
+        }
+    };
+
+    std::vector<std::future<void>> workers;
+    while (workers.size() < std::min<size_t>(jobs, targets.size()))
+        workers.push_back(std::async(std::launch::async, work));
+    for (const auto& worker : workers)
+        worker.wait();
+    for (BoardResult& result : results)
+        if (!result.name.empty())
+            run.boards.push_back(std::move(result));
+    for (auto& worker : workers)
+        worker.get();
+}
+
+} // namespace
+
+void add_run_command(Program& program)
+{
+    auto options = std::make_shared<Options>();
+    Command& command = program.add_command("run", "Boot boards, by default all, and judge them");
+    command.option("BOARD", "NAME", options->boards, "As 'panelsim boards' lists them");
+    options->boot.add_options(command);
+    options->verdict.add_options(command);
+    command.option("--steps", "LIST", options->steps, "Only these of " + join(step_names(), ","))
+        .option("--blanks", "N", options->blanks, "Blank and unblank so many times")
+        .option("--suspends", "N", options->suspends, "Suspend and resume so many times")
+        .option("--rebinds", "N", options->rebinds, "Unbind and rebind so many times")
+        .option("--fault", "KIND", options->faults, "Inject faults: operations, te, late or all")
+        .option("-j,--jobs", "N", options->jobs, "Boards at a time (default: one for each core)")
+        .option("--shard", "I/N", options->shard, "Run only the Ith of N shares of the boards, from 1")
+        .examples({"panelsim run", "panelsim run pt1076104a --kernel 6.1 --out out --json",
+                   "panelsim run --dts my-board.dts --driver my-driver/ --panel my-panel.toml",
+                   "panelsim run pv035hv-spi4 --fault all --kernel 6.12-debug"})
+        .action([options] {
+            Strings inputs = options->boot.dts;
+            inputs.push_back(options->boot.panel);
+            return options->verdict.conclude(inputs, [&](RunResult& run) { run_boards(*options, run); });
+        });
+}
+
+} // namespace panelkit

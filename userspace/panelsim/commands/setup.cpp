@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: MIT
+#include "commands/setup.h"
+
+#include "spec/catalog.h"
+#include "trace/writer.h"
+#include "util/error.h"
+
+#include <filesystem>
+
+namespace panelkit
+{
+namespace
+{
+
+constexpr size_t max_guest_file_size = 64 * MiB;
+constexpr Seconds default_timeout{180};
+
+GuestFile read_guest_file(const std::string& argument, const std::string& default_folder)
+{
+    const size_t colon = argument.rfind(":/");
+    const std::string source = argument.substr(0, colon);
+    const std::string path = colon != std::string::npos
+                                 ? argument.substr(colon + 1)
+                                 : default_folder + std::filesystem::path(source).filename().string();
+    for (const char* mounted : {"/tmp/", "/dev/", "/proc/", "/sys/"})
+        if (path.starts_with(mounted))
+            throw Error("{}: the guest mounts over {}; choose another folder", argument, mounted);
+    return {path, read_file(source, max_guest_file_size)};
+}
+
+/// From the first report of the kernel's, or else the last lines.
+std::string log_excerpt(const std::string& path)
+{
+    constexpr size_t before = 10, lines_shown = 60;
+    std::ifstream log(path);
+    std::deque<std::string> lines;
+    bool found = false;
+    for (std::string line; !(found && lines.size() == lines_shown) && std::getline(log, line);) {
+        if (!found && !kernel_reports(line).empty()) {
+            found = true;
+            while (lines.size() > before)
+                lines.pop_front();
+        }
+        lines.push_back(printable(trim(line)));
+        if (!found && lines.size() > 2 * before)
+            lines.pop_front();
+    }
+    return join({lines.begin(), lines.end()}, "\n");
+}
+
+} // namespace
+
+int parse_count(std::string_view option, const std::string& text, int max, int fallback)
+{
+    if (text.empty())
+        return fallback;
+    const auto value = parse_integer(text);
+    if (!value || *value < 1 || *value > max)
+        throw Error("{}: '{}' is not a whole number from 1 to {}", option, text, max);
+    return static_cast<int>(*value);
+}
+
+void BootOptions::add_kernel_options(Command& command)
+{
+    command.option("--driver", "DIR", kernel.drivers, "Build the modules in this folder, and prefer them")
+        .option("-k,--kernel", "KERNEL", kernel.name,
+                "6.12 (default), 6.12-debug, 6.1, 6.1-debug or a source tree")
+        .option("--config", "OPTION", kernel.config,
+                "Add CONFIG_NAME=VALUE, or a file of them, to the kernel");
+}
+
+void BootOptions::add_options(Command& command)
+{
+    add_kernel_options(command);
+    command.option("--dts", "FILE", dts, "A board of your own; see 'panelsim init'")
+        .option("-p,--panel", "PANEL", panel,
+                "The spec; by default the built-in one for the panel's compatible")
+        .option("--module", "NAME", modules, "Also load this module of the kernel's")
+        .option("--firmware", "FILE", firmware, "Put this file into the guest's /lib/firmware")
+        .option("--file", "FILE[:/PATH]", files, "Put this file into the guest, by default into /")
+        .option("--append", "ARG", kernel_arguments, "Add to the kernel's command line")
+        .option("--qemu", "ARG", qemu_arguments, "Add one argument to QEMU's, as --qemu=ARG")
+        .option("--timeout", "TIME", timeout, "Give up on a guest that is silent for so long (default 180s)");
+}
+
+Strings BootOptions::sources(const Strings& boards) const
+{
+    Strings paths;
+    for (const std::string& board : boards)
+        paths.push_back(builtin_board_path(board));
+    for (const std::string& path : dts) {
+        read_text_file(path, 1 * MiB, "device-tree source");
+        paths.push_back(path);
+    }
+    if (!panel.empty())
+        find_spec(panel);
+    guest_options({});
+    return paths;
+}
+
+Target BootOptions::load_target(const std::string& source, Kernel& booted) const
+{
+    Target target{.board = load_board(source, {booted.include_folder()}), .spec_label = "none"};
+    booted.provide_driver(target.board);
+
+    if (!panel.empty())
+        target.spec = find_spec(panel);
+    else if (const Spec* spec = find_spec_by_compatible(target.board.panel_compatible))
+        target.spec = *spec;
+
+    if (!panel.empty() && path_exists(panel) && !is_directory(panel)) {
+        target.spec_label = "file";
+        target.spec_text = read_file(panel, max_spec_size);
+    } else if (!target.spec.panel.name.empty()) {
+        target.spec_label = target.spec.panel.name;
+    }
+    return target;
+}
+
+GuestOptions BootOptions::guest_options(const Target& target) const
+{
+    GuestOptions options{.panel_name = target.spec_label,
+                         .modules = modules,
+                         .kernel_arguments = kernel_arguments,
+                         .qemu_arguments = qemu_arguments,
+                         .timeout = default_timeout};
+    if (!timeout.empty())
+        options.timeout = parse_integer(timeout) ? Seconds(*parse_integer(timeout)) : parse_duration(timeout);
+    if (*options.timeout <= Seconds(0) || *options.timeout > std::chrono::hours(24))
+        throw Error("--timeout: '{}' is not between zero and a day", timeout);
+
+    options.plan.round = target.spec.panel.round;
+    options.plan.has_standby = target.spec.controller && target.spec.controller->standby;
+    for (const std::string& file : files)
+        options.files.push_back(read_guest_file(file, "/"));
+    for (const std::string& file : firmware)
+        options.files.push_back(read_guest_file(file, "/lib/firmware/"));
+    return options;
+}
+
+void VerdictOptions::add_options(Command& command)
+{
+    report.add_options(command);
+    command.option("-o,--out", "DIR", out, "Where the traces, pictures and reports go")
+        .option("--sync-mode", "de|hv", sync_mode, "Which timing table binds a panel that has two")
+        .flag("-q,--quiet", quiet, "Leave the checks that pass out of the text")
+        .flag("-v,--verbose", verbose, "List every check, also when there are several boards");
+}
+
+SyncMode VerdictOptions::mode() const
+{
+    if (!sync_mode.empty() && !contains({"de", "hv"}, to_lower(sync_mode)))
+        throw Error("--sync-mode: '{}' is neither de nor hv", sync_mode);
+    return to_lower(sync_mode) == "hv" ? SyncMode::Hv : SyncMode::De;
+}
+
+int VerdictOptions::conclude(const Strings& inputs, const std::function<void(RunResult&)>& body) const
+{
+    RunResult run;
+    report.run("panelsim", inputs, [&]() -> Report::Result {
+        std::optional<ReportFolder> folder;
+        if (!out.empty())
+            folder.emplace(out, [&] { note(fmt::format("waiting for another run to finish with {}", out)); });
+        try {
+            mode();
+            body(run);
+        } catch (const std::exception& error) {
+            run.error = error.what();
+            try {
+                if (folder)
+                    folder->write(run, report.strict);
+            } catch (const Error& second) {
+                note(second.what());
+            }
+            throw;
+        }
+        if (folder)
+            folder->write(run, report.strict);
+
+        for (const BoardResult& result : run.boards)
+            if (!result.log_tail.empty())
+                fmt::print(stderr, "--- {}/guest.log ---\n{}\n---\n", result.folder, result.log_tail);
+        const auto write = run.boards.size() > 1 && !verbose ? write_brief : write_text;
+        if (report.for_people())
+            print(write(all_checks(run), {report.strict, wants_colour(stdout), quiet}));
+        if (report.for_people() && !out.empty())
+            print(fmt::format("report: {}/index.html\n", out));
+        return {.checks = all_checks(run), .extra = run_members(run, report.strict), .quiet = true};
+    });
+    return run_exit_code(run, report.strict);
+}
+
+BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
+                       const std::string& folder, SyncMode sync_mode, const EventSink& observer)
+{
+    const std::string panel = target.spec.panel.name.empty() ? "none" : target.spec.panel.name;
+    BoardRecorder recorder({target.board.name, target.board.description, panel, kernel.name(), folder},
+                           target.spec, sync_mode);
+    write_output(folder + "/board.dtb", target.board.blob);
+    if (!target.spec_text.empty())
+        write_output(folder + "/trace.panel.toml", target.spec_text);
+
+    const std::string log = folder + "/guest.log";
+    TraceWriter trace(folder + "/trace.txt");
+    boot_guest(kernel, target.board, options, log, [&](Record& record) {
+        trace.write(record);
+        const TraceEvent event = parse_event(record);
+        recorder.apply(event);
+        if (observer)
+            observer(event);
+    });
+    trace.close();
+
+    BoardResult result = recorder.finish();
+    for (const Check& check : result.judgement.checks)
+        if (check.status == Status::Fail &&
+            (check.id.starts_with("kernel.") || check.id.starts_with("driver.") ||
+             check.id.starts_with("trace.")))
+            result.log_tail = log_excerpt(log);
+    return result;
+}
+
+} // namespace panelkit

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "cli/report.h"
+#include "guest/guest.h"
+#include "report/run_report.h"
+
+namespace panelkit
+{
+
+/// A board with the spec that it is judged by, which is empty if there is none.
+struct Target {
+    Board board;
+    Spec spec;
+    std::string spec_label; ///< as GuestOptions::panel_name
+    std::string spec_text;  ///< of a user's file, to store beside the trace
+};
+
+/// The options of every command that boots a guest.
+struct BootOptions {
+    KernelChoice kernel;
+    Strings dts, files, firmware, modules, kernel_arguments, qemu_arguments;
+    std::string panel, timeout;
+
+    void add_options(Command& command);
+    /// Only those that choose the kernel and the drivers.
+    void add_kernel_options(Command& command);
+    /// The device-tree sources of these boards and of --dts. Checks what can be checked before a long build.
+    Strings sources(const Strings& boards) const;
+    Target load_target(const std::string& source, Kernel& kernel) const;
+    GuestOptions guest_options(const Target& target) const;
+};
+
+/// The options of every command that ends in verdicts.
+struct VerdictOptions {
+    Report report;
+    std::string out, sync_mode;
+    bool quiet = false, verbose = false;
+
+    void add_options(Command& command);
+    SyncMode mode() const;
+
+    /// Lets `body` fill in a result, writes and prints the reports, and returns the exit code.
+    /// If `body` throws, the reports have the error and the boards that it had judged.
+    int conclude(const Strings& inputs, const std::function<void(RunResult&)>& body) const;
+};
+
+/// Boots the target, judging it as it runs. The trace, the log and the pictures go into `folder`.
+BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
+                       const std::string& folder, SyncMode sync_mode, const EventSink& observer = {});
+
+/// `text` as a number from 1 to `max`, or `fallback` if it is empty.
+int parse_count(std::string_view option, const std::string& text, int max, int fallback);
+
+} // namespace panelkit

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "guest/kernel.h"
+#include "scenario/plan.h"
+#include "trace/parser.h"
+
+namespace panelkit
+{
+
+struct GuestFile {
+    std::string path; ///< in the guest
+    std::string contents;
+};
+
+struct GuestOptions {
+    /// The modules and the panel's node are filled in at boot.
+    Plan plan;
+    std::string panel_name; ///< for the trace: a built-in spec's name, "file" or "none"
+    Strings modules;
+    std::vector<GuestFile> files;
+    Strings kernel_arguments;
+    Strings qemu_arguments;
+    bool console = false;   ///< fbdev emulation, and so the kernel's console on the panel
+    bool real_time = false; ///< else the guest's clock counts instructions, and skips idle time
+    /// The guest is taken to hang when the trace is silent for so long, by the host's clock.
+    std::optional<Seconds> timeout;
+};
+
+/// Boots the board, and gives `sink` its trace as it comes, with the kernel's reports added from the log.
+/// A guest that dies or hangs leaves a trace without an end. The log is written to `log_path`, except that an
+/// interactive guest has the terminal.
+void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, const std::string& log_path,
+                const RecordSink& sink);
+
+/// The lines of a kernel log that start a warning, an oops, a sanitizer's report or a hang.
+Strings kernel_reports(std::string_view log);
+
+} // namespace panelkit

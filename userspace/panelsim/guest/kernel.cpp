@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MIT
+#include "guest/kernel.h"
+
+#include "guest/scripts.h"
+#include "guest/share.h"
+#include "util/error.h"
+
+#include <algorithm>
+
+namespace panelkit
+{
+namespace
+{
+
+/// The options as one fragment.
+std::string merge_config(const Strings& config)
+{
+    std::string fragment;
+    for (const std::string& item : config) {
+        const bool is_option = item.starts_with("CONFIG_") && item.find('=') != std::string::npos;
+        const std::string text = is_option ? item : read_text_file(item, 1 * MiB, "config fragment");
+        for (const std::string& raw : split(text, '\n')) {
+            const std::string line(trim(raw));
+            if (!line.empty() && !line.starts_with('#') &&
+                !(line.starts_with("CONFIG_") && line.find('=') != std::string::npos))
+                throw Error("{}: '{}' is not CONFIG_NAME=VALUE", item, printable(line));
+            fragment += line + '\n';
+        }
+    }
+    return fragment;
+}
+
+} // namespace
+
+Kernel::Kernel(const KernelChoice& choice) : name_(choice.name)
+{
+    for (const std::string& driver : choice.drivers)
+        if (!is_directory(driver))
+            throw Error("--driver: {} is not a folder", driver);
+
+    folder_ =
+        run_script("kernel.sh", {choice.name, "/dev/fd/0"}, "no kernel to boot", merge_config(choice.config))
+            .at(0);
+
+    Strings arguments = {folder_};
+    for (const std::string& driver : choice.drivers)
+        arguments.push_back(*real_path(driver));
+    arguments.insert(arguments.end(), {share_path("modules"), share_path("modules/drivers/sim")});
+    const Strings built = run_script("modules.sh", arguments, "the modules did not build");
+    for (size_t i = 0; i < built.size(); i++) {
+        add_folder(built[i]);
+        if (i < choice.drivers.size())
+            user_modules_ = modules_.size();
+    }
+
+    for (const std::string& object : split_words(read_file(folder_ + "/modules.order", 1 * MiB)))
+        modules_.emplace_back(fmt::format("{}/{}.ko", folder_, object.substr(0, object.rfind('.'))));
+}
+
+bool Kernel::has_option(std::string_view option) const
+{
+    return read_file(folder_ + "/.config", 4 * MiB).find(fmt::format("\nCONFIG_{}=", option)) !=
+           std::string::npos;
+}
+
+void Kernel::add_folder(const std::string& folder)
+{
+    for (const std::string& file : list_directory(folder))
+        if (file.ends_with(".ko"))
+            modules_.emplace_back(fmt::format("{}/{}", folder, file));
+}
+
+/// A compatible may have a module for each bus.
+Strings Kernel::drivers_for(const Strings& compatible) const
+{
+    Strings names;
+    for (const size_t count : {user_modules_, modules_.size()}) {
+        for (const std::string& candidate : compatible) {
+            for (size_t i = 0; i < count; i++)
+                if (modules_[i].drives(candidate))
+                    names.push_back(modules_[i].name);
+            if (!names.empty())
+                return names;
+        }
+    }
+    return names;
+}
+
+void Kernel::provide_driver(const Board& board)
+{
+    // A driver without MODULE_DEVICE_TABLE has no alias, but still holds the string.
+    const auto claim = [&](size_t first, size_t last) {
+        for (size_t i = first; i < last; i++)
+            for (const std::string& compatible : board.panel_compatible)
+                if (modules_[i].contents.find(compatible + '\0') != std::string::npos)
+                    modules_[i].aliases.push_back("of:N*T*C" + compatible);
+    };
+    claim(0, user_modules_);
+    if (!drivers_for(board.panel_compatible).empty())
+        return;
+
+    for (const std::string& compatible : board.panel_compatible) {
+        const std::string built =
+            run_script("modules.sh", {folder_, "compatible:" + compatible}, "the driver did not build").at(0);
+        if (built.empty())
+            continue;
+        const size_t first = modules_.size();
+        add_folder(built);
+        claim(first, modules_.size());
+        return;
+    }
+}
+
+void Kernel::append(Modules& modules, const std::string& name) const
+{
+    const auto named = [&](const KernelModule& module) { return module.name == name; };
+    const auto module = std::find_if(modules_.begin(), modules_.end(), named);
+    if (module == modules_.end()) {
+        Strings names;
+        for (const KernelModule& other : modules_)
+            names.push_back(other.name);
+        throw Error("kernel {} has no module '{}'{}", name_, name, did_you_mean(name, names));
+    }
+    if (std::count(modules.begin(), modules.end(), &*module) > 0)
+        return;
+    for (const std::string& dependency : module->depends)
+        append(modules, dependency);
+    modules.push_back(&*module);
+}
+
+Strings Kernel::user_module_names() const
+{
+    Strings names;
+    for (size_t i = 0; i < user_modules_; i++)
+        names.push_back(modules_[i].name);
+    return names;
+}
+
+Kernel::Modules Kernel::board_modules() const
+{
+    Modules modules;
+    append(modules, "panelkit_sim");
+    return modules;
+}
+
+Kernel::Modules Kernel::modules_for(const Board& board, const Strings& names) const
+{
+    Modules modules = board_modules();
+    const auto loaded = static_cast<ptrdiff_t>(modules.size());
+    for (const std::string& name : names)
+        append(modules, replace_all(name, "-", "_"));
+    for (size_t i = 0; i < user_modules_; i++)
+        if (modules_[i].aliases.empty())
+            append(modules, modules_[i].name);
+    for (const Strings& compatible : board.compatibles)
+        for (const std::string& name : drivers_for(compatible))
+            append(modules, name);
+
+    // Otherwise another driver would earn the pass.
+    const Strings own = user_module_names();
+    const auto is_own = [&](const KernelModule* module) { return contains(own, module->name); };
+    if (!own.empty() && std::none_of(modules.begin(), modules.end(), is_own))
+        throw Error("--driver: {} has no compatible of the board {}, whose panel is {}", join(own),
+                    board.name, join(board.panel_compatible));
+    return {modules.begin() + loaded, modules.end()};
+}
+
+} // namespace panelkit

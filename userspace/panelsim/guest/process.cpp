@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: MIT
+#include "guest/process.h"
+
+#include "util/error.h"
+#include "util/file.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <cstring>
+#include <mutex>
+
+namespace panelkit
+{
+namespace
+{
+
+/// What to pass to kill() for each living child.
+std::array<std::atomic<pid_t>, 1024> children;
+
+void stop_children(int signal)
+{
+    for (const auto& child : children)
+        if (const pid_t target = child.load(); target != 0)
+            ::kill(target, SIGTERM);
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+}
+
+void catch_stop_signals()
+{
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE})
+        if (std::signal(signal, stop_children) == SIG_IGN)
+            std::signal(signal, SIG_IGN);
+}
+
+std::string contents_of(const UniqueFD& file)
+{
+    return read_file(fmt::format("/proc/self/fd/{}", file.get()), 64 * MiB, "program's output");
+}
+
+} // namespace
+
+Pipe::Pipe()
+{
+    int ends[2];
+    if (::pipe2(ends, O_CLOEXEC) < 0)
+        throw_errno("cannot make a pipe");
+    read_end.reset(ends[0]);
+    write_end.reset(ends[1]);
+}
+
+Process::Process(const Strings& arguments, const std::map<int, int>& descriptors, bool foreground)
+    : foreground_(foreground)
+{
+    static std::once_flag once;
+    std::call_once(once, catch_stop_signals);
+
+    std::vector<char*> argv;
+    for (const std::string& argument : arguments)
+        argv.push_back(const_cast<char*>(argument.c_str()));
+    argv.push_back(nullptr);
+
+    // Copies above every target, so that no dup2() overwrites the source of a later one.
+    constexpr int above_targets = 32;
+    std::vector<std::pair<int, UniqueFD>> moves;
+    moves.reserve(descriptors.size());
+    for (const auto& [theirs, ours] : descriptors)
+        moves.emplace_back(theirs, ::fcntl(ours, F_DUPFD_CLOEXEC, above_targets));
+    Pipe failure;
+    failure.write_end.reset(::fcntl(failure.write_end.get(), F_DUPFD_CLOEXEC, above_targets));
+
+    const pid_t parent = ::getpid();
+    pid_ = ::fork();
+    if (pid_ < 0)
+        throw_errno("cannot start", arguments[0]);
+    if (pid_ == 0) {
+        if (!foreground)
+            ::setpgid(0, 0);
+        ::prctl(PR_SET_PDEATHSIG, SIGTERM);
+        for (const auto& [theirs, ours] : moves)
+            ::dup2(ours.get(), theirs);
+        // Writing progress to the terminal from another process group must not stop it.
+        std::signal(SIGTTOU, SIG_IGN);
+        if (::getppid() == parent)
+            ::execvp(argv[0], argv.data());
+        const int error = errno;
+        ::_exit(::write(failure.write_end.get(), &error, sizeof(error)) < 0 ? 126 : 127);
+    }
+
+    for (pid_t none = 0; slot_ + 1 < children.size(); slot_++, none = 0)
+        if (children[slot_].compare_exchange_strong(none, foreground ? pid_ : -pid_))
+            break;
+
+    failure.write_end.reset();
+    if (int error = 0; ::read(failure.read_end.get(), &error, sizeof(error)) > 0) {
+        wait();
+        throw Error("cannot run {}: {}{}", arguments[0], std::strerror(error),
+                    error == ENOENT ? "; 'make setup' installs what panelsim needs" : "");
+    }
+}
+
+Process::~Process()
+{
+    if (pid_ > 0) {
+        kill();
+        wait();
+    }
+}
+
+void Process::kill()
+{
+    if (pid_ > 0)
+        ::kill(foreground_ ? pid_ : -pid_, SIGKILL);
+}
+
+int Process::wait()
+{
+    int status = 0;
+    while (::waitpid(pid_, &status, 0) < 0 && errno == EINTR) {
+    }
+    children[slot_] = 0;
+    pid_ = -1;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+UniqueFD memory_file(std::string_view contents)
+{
+    UniqueFD file(::memfd_create("panelsim", MFD_CLOEXEC));
+    if (!file || ::pwrite(file.get(), contents.data(), contents.size(), 0) != ssize_t(contents.size()))
+        throw_errno("cannot make a file in memory");
+    return file;
+}
+
+std::string output_of(const Strings& arguments, std::string_view failure, std::string_view input,
+                      bool capture_errors)
+{
+    const UniqueFD in = memory_file(input), out = memory_file({}), errors = memory_file({});
+    std::map<int, int> descriptors = {{STDIN_FILENO, in.get()}, {STDOUT_FILENO, out.get()}};
+    if (capture_errors)
+        descriptors[STDERR_FILENO] = errors.get();
+    if (Process(arguments, descriptors).wait() != 0)
+        throw Error("{}{}{}", failure, capture_errors ? ":\n" : "", trim(contents_of(errors)));
+    return contents_of(out);
+}
+
+} // namespace panelkit

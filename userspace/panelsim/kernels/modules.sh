@@ -1,0 +1,124 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# Builds kernel modules into the cache, and prints a folder of .ko files for each source.
+#
+#   modules.sh [--lint] KERNEL SOURCE...
+#
+# KERNEL is what kernel.sh printed. A SOURCE is a folder, which is left untouched, or
+# compatible:STRING for the driver in the kernel's own tree (an empty line if there is none).
+# --lint compiles every file anew with W=1, -Werror and sparse, whose findings go to stderr. The modules
+# are the same, so they are cached for later calls without it.
+set -euo pipefail
+here=$(dirname "$(readlink -f "$0")")
+# shellcheck source=userspace/panelsim/kernels/cache.sh
+. "$here/cache.sh"
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
+
+lint=()
+if [[ $1 == --lint ]]; then
+	lint=(-s -k W=1 KCFLAGS=-Werror C=1)
+	shift
+fi
+kernel=$1
+shift
+kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
+# A user's tree may change in a header that only modules include, so there kbuild is always asked.
+[[ ${kernel##*/} != tree-* ]] || kernel_id+=" $$ $EPOCHREALTIME"
+
+# Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
+fill_work_folder() {
+	local copied lines i
+	work=$CACHE/work/$(printf '%s\n' "$kernel" "${lint[@]}" "${files[@]}" | digest)
+	use "$work"
+	mkdir -p "$work"
+	exec 8>>"$work.lock"
+	flock 8
+	rm -f "$work.size"
+	# An interrupted compiler may have left half an object.
+	if [[ -e $work/.building || ${lint[*]} ]]; then
+		rm -rf "$work"
+		mkdir "$work"
+	fi
+	copied=$'\n'$(env -C "$work" sha256sum -- "${files[@]}" 2>/dev/null || true)$'\n'
+	mapfile -t lines <<<"$sums"
+	for i in "${!files[@]}"; do
+		[[ $copied == *$'\n'"${lines[i]}"$'\n'* ]] || install -D -m 644 "$source/${files[i]}" "$work/${files[i]}"
+	done
+	[[ $(cd "$work" && sha256sum -- "${files[@]}") == "$sums" ]] || die "$label changed while it was read: try again"
+	if [[ ! -e $source/Kbuild && ! -e $source/Makefile ]]; then
+		printf '%s\n' "${files[@]}" | sed -n 's/\(.*\)\.c$/obj-m += \1.o/p' >"$work/Kbuild"
+	fi
+}
+
+compile() {
+	touch "$work/.building"
+	[[ ${lint[*]} ]] || echo "objects: $(printf '%s\n' "${files[@]}" | grep -c '\.[cS]$')"
+	make -C "$kernel" M="$work" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- "${lint[@]}" modules &&
+		rm "$work/.building"
+}
+
+collect() {
+	local objects
+	[[ -s $work/modules.order ]] || die "$label builds no module: its Kbuild or Makefile needs an obj-m line"
+	mapfile -t objects <"$work/modules.order"
+	objects=("${objects[@]%.*}")
+	cp -t "$out" "${objects[@]/%/.ko}"
+	aarch64-linux-gnu-strip --strip-debug "$out"/*.ko
+}
+
+build() {
+	fill_work_folder
+	logged "building the modules of $label" "$out/build.log" compile
+	collect
+}
+
+build_files() {
+	sums=$(cd "$source" && sha256sum -- "${files[@]}")
+	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$sums" | digest)
+	if [[ ${lint[*]} ]]; then
+		fill_work_folder
+		compile >&2 || die "the modules did not build"
+		cached "$out" collect
+	else
+		cached "$out" build
+	fi
+	echo "$out"
+}
+
+from_folder() {
+	source=$1 label=$1
+	[[ -d $source ]] || die "the driver folder $source does not exist"
+	mapfile -t files < <(cd "$source" && find -L . -name '.?*' -prune -o -type f \
+		\( -name '*.[chS]' -o -name '*.inc' -o -name '*.mk' -o -name Kbuild -o -name Makefile \) \
+		! -name '*.mod.c' -printf '%P\n' | LC_ALL=C sort)
+	[[ ${files[*]} == *.c* ]] || die "the driver folder $source has no C source"
+	build_files
+}
+
+# The driver's file, with the local headers that it includes and their C files.
+from_tree() {
+	local drm found header
+	drm=$(readlink -f "$kernel/source")/drivers/gpu/drm
+	found=$(grep -lF -- "\"$1\"" "$drm"/panel/*.c "$drm"/tiny/*.c | head -n 1 || true)
+	if [[ -z $found ]] || grep -qF "/$(basename "$found" .c).ko" "$kernel/modules.builtin"; then
+		echo
+		return
+	fi
+
+	label=$(basename "$found")
+	source=$(mktemp -d)
+	trap 'rm -rf "$source"' EXIT
+	cp "$found" "$source"
+	while read -r header; do
+		cp "$(dirname "$found")/$header".[ch] "$source"
+	done < <(sed -n 's/^#include "\([^/]*\)\.h"/\1/p' "$found")
+	mapfile -t files < <(ls "$source")
+	build_files
+}
+
+for argument; do
+	case $argument in
+	compatible:*) (from_tree "${argument#compatible:}") ;;
+	*) from_folder "$argument" ;;
+	esac
+done
