@@ -2,6 +2,9 @@
 # Out-of-tree build of the shipping modules. It stands in for drivers/Kconfig:
 # every driver that the kernel's configuration can support becomes a module.
 
+panelkit-top := $(dir $(lastword $(MAKEFILE_LIST)))
+panelkit-in-tree := $(if $(CONFIG_PANELKIT_HELPER),drivers/panel) \
+	$(if $(CONFIG_TOUCHSCREEN_TMA525B),drivers/touch)
 panelkit-missing = $(strip $(foreach o,$(1),$(if $(CONFIG_$(o)),,CONFIG_$(o))))
 
 # $(call panelkit-driver,NAME,OPTIONS THAT IT NEEDS,SYMBOLS TO SET)
@@ -37,4 +40,13 @@ $(eval $(call panelkit-driver,tma525b,OF GPIOLIB I2C INPUT,TOUCHSCREEN_TMA525B))
 
 $(foreach s,$(sort $(panelkit-symbols)),$(eval export $(s) := m))
 
-obj-m += drivers/panel/ drivers/touch/
+compat-users := drivers/panel drivers/touch
+
+# For panelsim, which judges the drivers that a kernel has of its own in place of ours.
+ifdef PANELKIT_VIRTUAL_BOARD
+compat-users := $(filter-out $(panelkit-in-tree),$(compat-users)) drivers/sim
+endif
+
+obj-m += $(addsuffix /,$(compat-users))
+
+-include $(panelkit-top)drivers/compat/compat.mk

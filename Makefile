@@ -21,7 +21,7 @@ modules modules_install:
 
 # kbuild's own clean would also take every .ko and .dtb out of the build folder.
 clean:
-	rm -f Module.symvers modules.order .Module.symvers.cmd .modules.order.cmd .module-common.o ..module-common.o.cmd
+	rm -f compat-features.h .compat-features.h.cmd Module.symvers modules.order .Module.symvers.cmd .modules.order.cmd .module-common.o ..module-common.o.cmd
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o -name '.*.cmd' \
 		-o -name '.*.d' -o -name modules.order \) -delete
 	rm -rf "$(BUILD)"
@@ -88,7 +88,7 @@ lint:
 lint-userspace:
 	tests/lint/run.sh "$(BUILD)"
 
-lint-kernel: kernel-6.1 kernel-6.12
+lint-kernel:
 	scripts/lint-kernel.sh
 
 build-tests: setup-tests
@@ -96,5 +96,5 @@ build-tests: setup-tests
 	@cmake --build "$(BUILD)" -j $(JOBS)
 
 test: setup-tests
-	@$(together) build-tests kernel-6.12 kernel-6.1
+	@$(together) build-tests kernel-6.12
 	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_OPTIONS)

@@ -21,7 +21,7 @@ foreach(file dkms.conf postinst prerm)
 endforeach()
 install(FILES Kbuild ${PROJECT_BINARY_DIR}/dkms/dkms.conf ${dkms})
 install(DIRECTORY drivers ${dkms}
-  FILES_MATCHING REGEX "(\\.[ch]|/Makefile)$" PATTERN "*.mod.c" EXCLUDE PATTERN sim EXCLUDE)
+  FILES_MATCHING REGEX "(\\.([ch]|mk|sh)|/Makefile)$" PATTERN "*.mod.c" EXCLUDE PATTERN sim EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
@@ -38,7 +38,6 @@ set(CPACK_DEBIAN_TOOLS_PACKAGE_SHLIBDEPS ON)
 file(STRINGS scripts/packages.txt lines REGEX "^run[,\t]")
 string(REGEX REPLACE "run(,kernel)?\t" "" lines "${lines}")
 string(REGEX REPLACE "[ ;]" ", " CPACK_DEBIAN_TOOLS_PACKAGE_DEPENDS "${lines}")
-set(CPACK_DEBIAN_TOOLS_PACKAGE_SUGGESTS linux-source-6.1)
 
 set(CPACK_DEBIAN_DKMS_PACKAGE_NAME panelkit-dkms)
 set(CPACK_DEBIAN_DKMS_DESCRIPTION "The panel and touch drivers, for DKMS.")

@@ -27,18 +27,17 @@ for file in Makefile drivers/Kconfig drivers/Makefile $bindings/vendor-prefixes.
 done
 grep -q '^endmenu' "$tree/drivers/Kconfig" || die "$tree/drivers/Kconfig has no menu to add to"
 
-version=$(awk '/^VERSION =/ { v = $3 } /^PATCHLEVEL =/ { print v "." $3; exit }' "$tree/Makefile")
-[[ $version == 6.1 || $version == 6.12 ]] ||
-	say "warning: this is Linux $version, and the drivers are tested on 6.1 and 6.12"
+read -r major minor < <(awk '/^VERSION =/ { v = $3 } /^PATCHLEVEL =/ { print v, $3; exit }' "$tree/Makefile")
+((major * 100 + minor >= 510)) || say "warning: this is Linux $major.$minor, and the drivers need 5.10 or later"
 
 drivers=$root/drivers
 [[ -d $drivers ]] || drivers=$root/modules/drivers # as installed
 
 declare -A source_of
-for file in "$drivers"/{Kconfig,Makefile,compat.h} "$drivers"/{panel,touch}/{Kconfig,Makefile} \
-	"$drivers"/{panel/*,touch}/*.[ch]; do
-	[[ $file == *.mod.c ]] || source_of[drivers/panelkit/${file#"$drivers"/}]=$file
-done
+while IFS= read -r file; do
+	source_of[drivers/panelkit/$file]=$drivers/$file
+done < <(cd "$drivers" && find Kconfig Makefile compat panel touch -type f ! -name '*.mod.c' \
+	\( -name '*.[ch]' -o -name '*.mk' -o -name '*.sh' -o -name Kconfig -o -name Makefile \))
 for file in "$root"/dts/bindings/*.yaml; do
 	path=$(binding_path "$file")
 	source_of[$bindings/$path]=$file

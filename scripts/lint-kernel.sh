@@ -1,19 +1,39 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Lints the kernel code: checkpatch --strict, then on drivers/ W=1 -Werror and sparse for 6.12 and 6.1.
-# Exits with 1 on any finding, and with 2 if it could not check.
+# Lints the kernel code with the newest checkpatch --strict, then with W=1 and sparse on the newest kernel
+# and on others. Exits with 1 on any finding, and with 2 if it could not check.
+#
+#   lint-kernel.sh [KERNEL...]    by default latest and 6.12
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
+kernels=$root/userspace/panelsim/kernels
 # shellcheck source=userspace/panelsim/kernels/cache.sh
-. "$root/userspace/panelsim/kernels/cache.sh"
+. "$kernels/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/debian.sh
+. "$kernels/debian.sh"
 
-(($# == 0)) || die "usage: lint-kernel.sh"
-command -v sparse >/dev/null || die "sparse is missing: install the package sparse"
+[[ ${1-} != -* ]] || die "usage: lint-kernel.sh [KERNEL...]"
+(($#)) || set -- latest 6.12
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
 
 cd "$root"
 mapfile -t files < <(find Kbuild drivers tests/userspace/panelsim/example-driver -type f ! -name '*.mod.c' \
-	\( -name '*.[ch]' -o -name Kbuild -o -name Kconfig -o -name Makefile \) | sort)
+	\( -name '*.[ch]' -o -name '*.mk' -o -name '*.sh' -o -name Kbuild -o -name Kconfig -o -name Makefile \) | sort)
+
+# The newest kernel refuses the sparse of Debian's releases, so this one comes from unstable, with its C library.
+fetch_sparse() {
+	local deb
+	debian_apt "$tools/.apt" "$(dpkg --print-architecture)" sid
+	debian_download "$tools/.apt" sparse libc6
+	for deb in "$tools"/.apt/*.deb; do
+		dpkg-deb -x "$deb" "$tools"
+	done
+	rm -r "$tools/.apt"
+}
+tools=$CACHE/sysroot/sparse
+cached "$tools" fetch_sparse
+loader=$(find "$tools/usr/lib" -mindepth 2 -name 'ld-linux*' -type f -print -quit)
+sparse="$loader --library-path ${loader%/*} $tools/usr/bin/sparse"
 
 # Each step leaves its findings in the cache, so unchanged sources are not linted twice.
 run_checkpatch() {
@@ -21,33 +41,34 @@ run_checkpatch() {
 	local file compat=() others=()
 	say "checkpatch"
 	for file in "${files[@]}"; do
-		if [[ $file == */compat.h ]]; then compat+=("$file"); else others+=("$file"); fi
+		if [[ $file == */compat[./]* ]]; then compat+=("$file"); else others+=("$file"); fi
 	done
 	{
 		"${checkpatch[@]}" "${others[@]}" || true
-		# Comparing kernel versions is what a compat.h is for.
-		"${checkpatch[@]}" --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON "${compat[@]}" || true
+		# Macros there stand in for the kernel's own, and take the same arguments.
+		"${checkpatch[@]}" --ignore MACRO_ARG_REUSE,MACRO_ARG_UNUSED,MACRO_ARG_PRECEDENCE,COMPLEX_MACRO \
+			"${compat[@]}" || true
 	} 2>&1 | sed '/CAMELCASE.*_u[VA]>/d' >"$out/findings" # the regulator API's own names
 }
 
 run_compilers() {
-	local folder
-	say "W=1 and sparse on $version"
-	# The files that panelsim builds, so that it finds their modules in the cache.
-	cp -r Kbuild drivers "$out"
-	for folder in "" drivers/sim/; do
-		{ userspace/panelsim/kernels/modules.sh --lint "$1" "$out/$folder" >/dev/null || echo "the build of ./$folder failed"; } 2>&1 |
-			sed "s|$CACHE/work/[0-9a-f]*/|$folder|"
-	done >"$out/findings"
-	rm -r "$out/Kbuild" "$out/drivers"
+	say "W=1 and sparse on $name"
+	cp --parents -t "$out" "${files[@]}"
+	# With headers alone, modpost knows none of the kernel's symbols.
+	{
+		make -s -k -j"$(nproc)" -C "$1" M="$out" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- PANELKIT_VIRTUAL_BOARD=y \
+			W=1 C=1 CHECK="$sparse" KBUILD_MODPOST_WARN=1 CONFIG_DEBUG_INFO_BTF_MODULES= modules ||
+			echo "the build failed"
+	} 2>&1 | sed -E "s|$out/||g; /^WARNING: modpost: .*(undefined|suppressed)|Module.symvers is missing|^ {9}(Modules|You) /d" \
+		>"$out/findings"
+	rm -r "$out"/{drivers,tests}
 }
 
 status=0
 lint() {
 	out=$CACHE/lint/$({
 		echo "$@"
-		sparse --version
-		sha256sum scripts/lint-kernel.sh userspace/panelsim/kernels/modules.sh "${files[@]}"
+		sha256sum scripts/lint-kernel.sh "$tools/usr/bin/sparse" "${files[@]}"
 	} | digest)
 	cached "$out" "$@"
 	if [[ -s $out/findings ]]; then
@@ -56,10 +77,10 @@ lint() {
 	fi
 }
 
-linux=$(userspace/panelsim/kernels/kernel.sh --source 6.12)
+linux=$("$kernels/kernel.sh" --source latest)
 lint run_checkpatch "$linux"
-for version in 6.12 6.1; do
-	kernel=$(userspace/panelsim/kernels/kernel.sh $version)
+for name; do
+	kernel=$("$kernels/kernel.sh" --headers "$name")
 	lint run_compilers "$kernel"
 done
 ((status == 0)) || exit 1

@@ -1,36 +1,38 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Unpacks Debian's arm64 libraries and guest programs into the cache, without
-# root, and prints the folder. With arguments, those packages instead.
+# Unpacks Debian's arm64 libraries and guest programs into the cache, without root, and prints the folder.
+# With arguments, those packages instead. PANELKIT_SYSROOT names a folder to use in place of the former.
 set -euo pipefail
+kernels=$(dirname "$(readlink -f "$0")")/../userspace/panelsim/kernels
 # shellcheck source=userspace/panelsim/kernels/cache.sh
-. "$(dirname "$(readlink -f "$0")")/../userspace/panelsim/kernels/cache.sh"
+. "$kernels/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/debian.sh
+. "$kernels/debian.sh"
 
-packages=("$@")
-((${#packages[@]})) || packages=(
-	busybox-static libc6 libdrm-dev libdrm-tests libdrm2 libevdev-dev libfdt-dev libfmt-dev
-	libpng-dev zlib1g-dev
-)
+if (($# == 0)); then
+	if [[ ${PANELKIT_SYSROOT-} ]]; then
+		[[ -d $PANELKIT_SYSROOT ]] || die "PANELKIT_SYSROOT is '$PANELKIT_SYSROOT', which is no folder"
+		readlink -f "$PANELKIT_SYSROOT"
+		exit
+	fi
+	set -- busybox-static libc6 libdrm-dev libdrm-tests libdrm2 libevdev-dev libfdt-dev libfmt-dev libpng-dev zlib1g-dev
+	without_debian="unpack your distribution's arm64 packages of $* into a folder and set PANELKIT_SYSROOT to it"
+fi
+
+# The libraries must not be newer than the cross compiler's C library.
+release=bookworm
+[[ $(os_release ID) != debian ]] || release=$(os_release VERSION_CODENAME)
 
 fetch() {
-	local state=$root/.apt deb
-	local apt=(apt-get -q -o APT::Architecture=arm64 -o APT::Architectures::=arm64
-		-o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state/cache"
-		-o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)" -o Acquire::Languages=none)
-	mkdir -p "$state/lists/partial" "$state/cache/archives/partial"
-	touch "$state/status"
-	cd "$state"
-	say "fetching arm64 packages: ${packages[*]}"
-	# An unreachable third-party source is no reason to stop; the download decides.
-	"${apt[@]}" update >update.log 2>&1 || cat update.log
-	logged "downloading them" download.log "${apt[@]}" download "${packages[@]}"
-	for deb in *.deb; do
-		dpkg -x "$deb" "$root"
+	local deb
+	debian_apt "$root/.apt" arm64 "$release" "$release-security"
+	debian_download "$root/.apt" "$@"
+	for deb in "$root"/.apt/*.deb; do
+		dpkg-deb -x "$deb" "$root"
 	done
-	cd "$root"
-	rm -rf "$state"
+	rm -r "$root/.apt"
 }
 
-root=$CACHE/sysroot/arm64-$(echo "${packages[*]}" | digest)
-cached "$root" fetch
+root=$CACHE/sysroot/arm64-$(echo "$release $*" | digest)
+cached "$root" fetch "$@"
 echo "$root"

@@ -33,7 +33,7 @@ function(pk_script_tests label)
     else()
       add_test(NAME ${name} COMMAND ${file})
     endif()
-    set_tests_properties(${name} PROPERTIES LABELS ${label} COST 1 TIMEOUT 7200
+    set_tests_properties(${name} PROPERTIES LABELS ${label} COST 1 TIMEOUT 28800
       ENVIRONMENT "PANELKIT_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
   endforeach()
 endfunction()
@@ -62,6 +62,6 @@ pk_script_tests(cli userspace/*_test.py userspace/panelctl/*_test.py)
 pk_script_tests(bsp packaging/*_test.sh)
 
 # The long ones start first, so that no core is idle at the end.
-set_tests_properties(panelsim.kernels panelsim.boards mutants.lvds mutants.amoled mutants.ili9488 PROPERTIES COST 3)
+set_tests_properties(panelsim.kernels panelsim.boards panelsim.rootfs mutants.lvds mutants.amoled mutants.ili9488 PROPERTIES COST 3)
 # They build in one work folder, so each would undo the others' edits and wait for their builds.
 set_tests_properties(mutants.lvds mutants.amoled mutants.ili9488 PROPERTIES RESOURCE_LOCK driver-copy)

@@ -2,7 +2,7 @@
 
 panelkit-helper-y := common/bus.o common/mode.o common/power.o
 panelkit-8080-y := common/8080.o
-panelkit-dbi-y := common/dbi.o common/pixels.o
+panelkit-dbi-y := common/dbi.o
 panelkit-spi-y := common/spi.o
 
 panelkit-ili9488-y := ili9488/core.o ili9488/dbi.o ili9488/rgb.o ili9488/script.o

@@ -8,6 +8,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_vblank.h>
 
+#include "compat.h"
 #include "display.h"
 
 #define TE_TIMEOUT_MS	200
@@ -69,7 +70,7 @@ void sim_crtc_commit_done(struct sim_display *sim)
 	spin_unlock_irq(&sim->drm.event_lock);
 }
 
-static void sim_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct sim_display *sim = to_sim_display(crtc->dev);
@@ -81,7 +82,7 @@ static void sim_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state
 	spin_unlock_irq(&sim->drm.event_lock);
 }
 
-static void sim_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct sim_display *sim = to_sim_display(crtc->dev);
@@ -102,7 +103,7 @@ static void sim_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_stat
 	WARN_ON(drm_crtc_vblank_get(crtc));
 }
 
-static void sim_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void sim_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct sim_display *sim = to_sim_display(crtc->dev);
 
@@ -156,8 +157,7 @@ int sim_crtc_init(struct sim_display *sim)
 {
 	int ret;
 
-	hrtimer_init(&sim->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	sim->timer.function = sim_crtc_tick;
+	hrtimer_setup(&sim->timer, sim_crtc_tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	INIT_WORK(&sim->send_frame, sim_crtc_send_frame);
 
 	ret = drm_crtc_init_with_planes(&sim->drm, &sim->crtc, &sim->plane, NULL, &sim_crtc_funcs,

@@ -1,28 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The display controller's DRM device. */
 
-#include <linux/mod_devicetable.h>
+#include <linux/moduleparam.h>
 #include <linux/pm.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
-#include "compat.h"
 #include "display.h"
 
-static void sim_commit_tail(struct drm_atomic_state *state)
+static bool last_frame;
+module_param(last_frame, bool, 0);
+MODULE_PARM_DESC(last_frame, "Record the picture before a commit takes it away");
+
+static void sim_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct sim_display *sim = to_sim_display(drm);
+
+	if (last_frame && !sim_command_mode(sim) &&
+	    !(sim->crtc.state->active && sim->plane.state->fb))
+		sim_plane_record(sim);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	sim_crtc_commit_done(to_sim_display(drm));
+	sim_crtc_commit_done(sim);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
@@ -44,9 +54,9 @@ static const struct drm_driver sim_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
 	.fops = &sim_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.name = "panelsim",
 	.desc = "panelkit virtual display controller",
-	.date = "20261218",
 	.major = 1,
 };
 
@@ -99,7 +109,7 @@ static int sim_display_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	sim_fbdev_setup(drm);
+	drm_client_setup(drm, NULL);
 	return 0;
 }
 

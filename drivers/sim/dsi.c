@@ -8,11 +8,14 @@
 #include <linux/delay.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
+#include <linux/pm_runtime.h>
 
+#include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_mipi_dsi.h>
 
 #include <video/mipi_display.h>
 
+#include "compat.h"
 #include "display.h"
 
 /* D-PHY's T-INIT, and the escape clock. */
@@ -232,11 +235,32 @@ static void sim_dsi_bridge_detach(struct drm_bridge *bridge)
 	container_of(bridge, struct sim_dsi, bridge)->display = NULL;
 }
 
+#ifdef HAVE_BRIDGE_PLAIN_HOOKS
 static const struct drm_bridge_funcs sim_dsi_bridge_funcs = {
 	.pre_enable = sim_dsi_pre_enable,
 	.post_disable = sim_dsi_post_disable,
 	.detach = sim_dsi_bridge_detach,
 };
+#else
+static void sim_dsi_atomic_pre_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
+{
+	sim_dsi_pre_enable(bridge);
+}
+
+static void sim_dsi_atomic_post_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state)
+{
+	sim_dsi_post_disable(bridge);
+}
+
+static const struct drm_bridge_funcs sim_dsi_bridge_funcs = {
+	.atomic_pre_enable = sim_dsi_atomic_pre_enable,
+	.atomic_post_disable = sim_dsi_atomic_post_disable,
+	.atomic_create_state = drm_atomic_helper_bridge_create_state,
+	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
+	.detach = sim_dsi_bridge_detach,
+};
+#endif
 
 struct drm_bridge *sim_dsi_bridge(struct sim_dsi *dsi, struct sim_display *sim)
 {
@@ -272,11 +296,11 @@ static int sim_dsi_probe(struct platform_device *pdev)
 	struct sim_dsi *dsi;
 	int ret;
 
-	dsi = devm_kzalloc(dev, sizeof(*dsi), GFP_KERNEL);
-	if (!dsi)
-		return -ENOMEM;
+	dsi = devm_drm_bridge_alloc(dev, struct sim_dsi, bridge, &sim_dsi_bridge_funcs);
+	if (IS_ERR(dsi))
+		return PTR_ERR(dsi);
 
-	ret = sim_replies_init(&dsi->replies, dev);
+	ret = sim_replies_init(&dsi->replies, dev) ?: devm_pm_runtime_enable(dev);
 	if (ret)
 		return ret;
 
@@ -285,7 +309,6 @@ static int sim_dsi_probe(struct platform_device *pdev)
 	of_property_read_u32(dev->of_node, "panelkit,lane-rate-bps", &dsi->fixed_rate);
 	of_property_read_u32_array(dev->of_node, "panelkit,te-rates-hz", dsi->te_hz, 2);
 
-	dsi->bridge.funcs = &sim_dsi_bridge_funcs;
 	dsi->host.dev = dev;
 	dsi->host.ops = &sim_dsi_host_ops;
 
@@ -295,6 +318,16 @@ static int sim_dsi_probe(struct platform_device *pdev)
 
 	return devm_add_action_or_reset(dev, sim_dsi_unregister, &dsi->host);
 }
+
+/* Real hosts use runtime PM, which a peripheral's own reaches. This one has nothing to switch. */
+static int sim_dsi_runtime_nothing(struct device *dev)
+{
+	return 0;
+}
+
+static const struct dev_pm_ops sim_dsi_pm_ops = {
+	RUNTIME_PM_OPS(sim_dsi_runtime_nothing, sim_dsi_runtime_nothing, NULL)
+};
 
 static const struct of_device_id sim_dsi_of_match[] = {
 	{ .compatible = "panelkit,sim-dsi" },
@@ -306,6 +339,7 @@ struct platform_driver sim_dsi_driver = {
 	.driver = {
 		.name = "panelkit-sim-dsi",
 		.of_match_table = sim_dsi_of_match,
+		.pm = &sim_dsi_pm_ops,
 		.suppress_bind_attrs = true,
 	},
 };

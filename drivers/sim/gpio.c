@@ -56,14 +56,24 @@ static __always_inline void sim_gpio_change(struct gpio_chip *chip, unsigned lon
 	sim_parallel_change(gpio->levels ^ bus, gpio->levels);
 }
 
-static void sim_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+/* An injected fault is not passed on, since a driver cannot count on a kernel that would. */
+#ifdef HAVE_GPIO_SET_RESULT
+#define set_result	int
+#else
+#define set_result	void
+#endif
+
+static set_result sim_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
+					unsigned long *bits)
 {
 	sim_gpio_change(chip, *mask, *bits);
+	return (set_result)0;
 }
 
-static void sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
+static set_result sim_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	sim_gpio_change(chip, BIT(line), level ? BIT(line) : 0);
+	return (set_result)0;
 }
 
 static int sim_gpio_get(struct gpio_chip *chip, unsigned int line)

@@ -4,11 +4,12 @@
  * has put in the "reply" attribute for the first byte of the latest write.
  */
 
+#include <linux/hex.h>
 #include <linux/i2c.h>
-#include <linux/mod_devicetable.h>
 #include <linux/mutex.h>
 #include <linux/sysfs.h>
 
+#include "compat.h"
 #include "sim.h"
 
 #define REPLY_BYTES	512

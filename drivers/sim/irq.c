@@ -3,7 +3,9 @@
 
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
+#include <linux/property.h>
 
+#include "compat.h"
 #include "sim.h"
 
 static int sim_irq_set_type(struct irq_data *data, unsigned int type)
@@ -16,7 +18,7 @@ static void sim_irq_ignore(struct irq_data *data)
 {
 }
 
-static const struct irq_chip sim_irq_chip = {
+static struct irq_chip sim_irq_chip = {
 	.name = "panelkit-sim",
 	.irq_mask = sim_irq_ignore,
 	.irq_unmask = sim_irq_ignore,
@@ -50,7 +52,7 @@ struct irq_domain *sim_irq_create(struct device *dev)
 {
 	struct irq_domain *domain;
 
-	domain = irq_domain_add_linear(dev->of_node, SIM_GPIO_LINES, &sim_irq_ops, NULL);
+	domain = irq_domain_create_linear(dev_fwnode(dev), SIM_GPIO_LINES, &sim_irq_ops, NULL);
 	if (!domain || devm_add_action_or_reset(dev, sim_irq_remove, domain))
 		return NULL;
 

@@ -19,42 +19,50 @@ static struct platform_driver * const sim_drivers[] = {
 	&sim_display_driver,
 };
 
-/* Runs after every device's shutdown, so the trace holds the whole power-off. */
+/* The trace ends after every device's shutdown, so that it holds the whole power-off. */
+#ifdef HAVE_SYS_OFF_HANDLER
 static int sim_power_off(struct sys_off_data *data)
 {
 	sim_trace_close();
 	return NOTIFY_DONE;
 }
 
+static int sim_watch_power_off(void)
+{
+	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
+							SYS_OFF_PRIO_DEFAULT, sim_power_off, NULL));
+}
+#else
+static int sim_watch_power_off(void)
+{
+	pm_power_off_prepare = sim_trace_close;
+	return 0;
+}
+#endif
+
 /* There is no exit: the trace ends when the machine does. */
 static int __init sim_init(void)
 {
-	struct sys_off_handler *handler;
 	int ret;
 
-	ret = sim_trace_open();
+	ret = sim_trace_open() ?: sim_disk_register() ?: sim_control_register();
 	if (ret)
 		return ret;
-
-	handler = register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE, SYS_OFF_PRIO_DEFAULT,
-					   sim_power_off, NULL);
-	if (IS_ERR(handler))
-		return PTR_ERR(handler);
-
-	ret = sim_control_register();
-	if (ret)
-		goto err_handler;
 
 	ret = platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 	if (ret)
 		goto err_control;
 
+	ret = sim_watch_power_off();
+	if (ret)
+		goto err_drivers;
+
 	return 0;
 
+err_drivers:
+	platform_unregister_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
 err_control:
 	sim_control_unregister();
-err_handler:
-	unregister_sys_off_handler(handler);
 	return ret;
 }
 module_init(sim_init);

@@ -9,6 +9,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_panel.h>
 
+#include "compat.h"
 #include "display.h"
 
 static const struct {
@@ -42,7 +43,7 @@ static const char *sim_output_format(struct sim_display *sim, struct drm_display
 	return "other";
 }
 
-static void sim_output_enable(struct drm_encoder *encoder, struct drm_atomic_state *state)
+static void sim_output_enable(struct drm_encoder *encoder, struct drm_atomic_commit *state)
 {
 	struct drm_connector *connector = drm_atomic_get_new_connector_for_encoder(state, encoder);
 	struct sim_display *sim = to_sim_display(encoder->dev);
@@ -63,7 +64,7 @@ static void sim_output_enable(struct drm_encoder *encoder, struct drm_atomic_sta
 	mutex_unlock(&sim->scanout_lock);
 }
 
-static void sim_output_disable(struct drm_encoder *encoder, struct drm_atomic_state *state)
+static void sim_output_disable(struct drm_encoder *encoder, struct drm_atomic_commit *state)
 {
 	struct sim_display *sim = to_sim_display(encoder->dev);
 
@@ -90,7 +91,7 @@ static struct drm_panel *sim_output_find_panel(struct sim_display *sim)
 	if (!remote)
 		return ERR_PTR(-ENODEV);
 
-	panel = of_drm_find_panel(remote);
+	panel = sim_find_panel(remote);
 	sim->dsi = sim_dsi_find(remote);
 	of_node_put(remote);
 
@@ -151,5 +152,5 @@ int sim_output_init(struct sim_display *sim)
 		return ret;
 
 	/* Newer panel bridges do this themselves, and a second time is harmless. */
-	return drm_panel_bridge_set_orientation(drm_panel_bridge_connector(bridge), bridge);
+	return sim_set_orientation(bridge, panel);
 }

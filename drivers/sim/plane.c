@@ -60,7 +60,7 @@ void sim_display_capture(void)
 	mutex_unlock(&published_lock);
 }
 
-static int sim_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int sim_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -72,7 +72,7 @@ static int sim_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_sta
 						   DRM_PLANE_NO_SCALING, false, true);
 }
 
-static void sim_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void sim_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct sim_display *sim = to_sim_display(plane->dev);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One PWM output, which dims the backlight. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/pwm.h>
 
 #include "compat.h"

@@ -22,6 +22,16 @@ __printf(4, 5) void sim_record_locked(u64 ns, const void *data, size_t len, cons
 int sim_control_register(void);
 void sim_control_unregister(void);
 
+/* disk.c */
+#ifdef CONFIG_BLOCK
+int sim_disk_register(void);
+#else
+static inline int sim_disk_register(void)
+{
+	return 0;
+}
+#endif
+
 /* fault.c */
 bool sim_fault(const char *operation, const char *target);
 bool sim_te_withheld(void);

@@ -7,6 +7,7 @@
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
 
+#include "compat.h"
 #include "sim.h"
 
 /* Shorter transfers are polled, as a driver would poll its FIFO. */

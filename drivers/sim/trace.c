@@ -10,11 +10,9 @@
 #include <linux/moduleparam.h>
 #include <linux/sizes.h>
 
+#include "semihost.h"
 #include "sim.h"
 
-#define SEMIHOST_OPEN		0x01
-#define SEMIHOST_WRITE		0x05
-#define SEMIHOST_MODE_WB	5
 /* A signal on the host cuts a write short; this many in a row is a dead host. */
 #define MAX_STALLS		1000
 
@@ -27,16 +25,6 @@ DEFINE_SPINLOCK(sim_trace_lock);
 static long trace_fd;
 static u64 trace_records;
 static char trace_line[512];
-
-static long semihost(unsigned long op, unsigned long a, unsigned long b, unsigned long c)
-{
-	unsigned long block[] = { a, b, c };
-	long ret;
-
-	asm volatile("mov x0, %1\n\tmov x1, %2\n\thlt #0xf000\n\tmov %0, x0"
-		     : "=r"(ret) : "r"(op), "r"(block) : "x0", "x1", "memory");
-	return ret;
-}
 
 static void trace_write(const void *data, size_t len)
 {
@@ -102,8 +90,7 @@ int sim_trace_open(void)
 {
 	static const char header[] = "panelkit-trace 1\n";
 
-	trace_fd = semihost(SEMIHOST_OPEN, (unsigned long)trace_path, SEMIHOST_MODE_WB,
-			    strlen(trace_path));
+	trace_fd = semihost_open(trace_path, SEMIHOST_MODE_WRITE);
 	if (trace_fd < 0) {
 		pr_err("panelkit-sim: the host cannot open %s\n", trace_path);
 		return -EIO;

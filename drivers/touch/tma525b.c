@@ -13,11 +13,8 @@
 #include <linux/input/mt.h>
 #include <linux/input/touchscreen.h>
 #include <linux/interrupt.h>
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/regulator/consumer.h>
-
-#include "../compat.h"
 
 #define T_POWER_TO_RESET_MS	10
 #define T_RESET_LOW_MS		5
@@ -411,7 +408,7 @@ static const struct i2c_device_id tma525b_ids[] = {
 MODULE_DEVICE_TABLE(i2c, tma525b_ids);
 
 static struct i2c_driver tma525b_driver = {
-	.PANELKIT_I2C_PROBE = tma525b_probe,
+	.probe = tma525b_probe,
 	.shutdown = tma525b_shutdown,
 	.id_table = tma525b_ids,
 	.driver = {

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# add-to-kernel.sh gives a tree in which Kconfig builds every driver in.
+# add-to-kernel.sh gives a tree in which Kconfig builds every driver in. 'make soak' also links that
+# kernel, and boots every board on it.
 set -euo pipefail
 # shellcheck source=tests/packaging/common.sh
 . "$(dirname "$(readlink -f "$0")")/common.sh"
@@ -65,3 +66,9 @@ missing=$(comm -23 <(${CROSS_COMPILE}nm -uj all.o | sort) \
 for option in DRM_PANEL DRM_MIPI_DSI DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER VIDEOMODE_HELPERS FW_LOADER; do
 	grep -qx "CONFIG_$option=y" .config || fail "$option was not selected"
 done
+
+[[ ${PANELKIT_SOAK-} ]] || exit 0
+printf '%s\n' "${options[@]}" >"$work/drivers.config"
+expect_exit 0 "the panel is driven by built-in" "${PANELKIT_BIN:-$root/build/bin}/panelsim" run --strict --verbose \
+	--kernel "$tree" --config "$work/drivers.config" --out "$work/report"
+! grep "the panel is driven by" "$work/output" | grep -v built-in || fail "a module drove a panel"

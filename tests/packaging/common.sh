@@ -18,7 +18,7 @@ trap 'rm -rf "$work"' EXIT
 
 # The same file against the same headers is compiled once. ccache repeats any warning.
 mkdir "$work/bin"
-for compiler in gcc aarch64-linux-gnu-gcc aarch64-linux-gnu-gcc-12 arm-linux-gnueabihf-gcc; do
+for compiler in gcc aarch64-linux-gnu-gcc arm-linux-gnueabihf-gcc; do
 	! command -v $compiler >/dev/null || ln -s "$(command -v ccache)" "$work/bin/$compiler"
 done
 export PATH=$work/bin:$PATH CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1

@@ -66,7 +66,7 @@ class Install(PanelsimTest):
 
     @staticmethod
     def kernel_for_dkms():
-        return output(KERNELS / "kernel.sh", "6.1").strip()
+        return output(KERNELS / "kernel.sh", "6.12").strip()
 
     def dkms_tree(self):
         """An empty folder in the cache. Its path is the same each time, as ccache compares paths."""

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tests/packaging/common.sh
 . "$(dirname "$(readlink -f "$0")")/common.sh"
 
-kernel=$("$root/userspace/panelsim/kernels/kernel.sh" 6.1)
+kernel=$("$root/userspace/panelsim/kernels/kernel.sh" 6.12)
 copy_sources
 
 # A variable on the command line overrides the kernel's configuration.

@@ -7,10 +7,10 @@
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/sched.h>
+#include <linux/unaligned.h>
 
 #include <video/mipi_display.h>
 
-#include "../../compat.h"
 #include "8080.h"
 
 #define MAX_WIDTH	18
@@ -191,13 +191,13 @@ static void panelkit_8080_set_powered(struct panelkit_bus *bus, bool powered)
 	}
 
 	for (i = 0; i < link->db->ndescs; i++)
-		gpiod_set_value_cansleep(link->db->desc[i], 0);
+		gpiod_direction_output(link->db->desc[i], 0);
 	link->word = 0;
 
-	gpiod_set_value_cansleep(link->dc, 0);
-	gpiod_set_value_cansleep(link->wr, 1);
-	gpiod_set_value_cansleep(link->rd, 1);
-	gpiod_set_value_cansleep(link->cs, 1);
+	gpiod_direction_output(link->dc, 0);
+	gpiod_direction_output(link->wr, 1);
+	gpiod_direction_output(link->rd, 1);
+	gpiod_direction_output(link->cs, 1);
 }
 
 static const struct panelkit_bus_ops panelkit_8080_ops = {
@@ -210,7 +210,7 @@ static int panelkit_8080_get_lines(struct device *dev, struct panelkit_8080 *lin
 {
 	unsigned int width;
 
-	link->db = devm_gpiod_get_array(dev, "db", GPIOD_OUT_LOW);
+	link->db = devm_gpiod_get_array(dev, "db", GPIOD_ASIS);
 	if (IS_ERR(link->db))
 		return dev_err_probe(dev, PTR_ERR(link->db), "cannot get db-gpios\n");
 
@@ -219,19 +219,19 @@ static int panelkit_8080_get_lines(struct device *dev, struct panelkit_8080 *lin
 		return dev_err_probe(dev, -EINVAL, "db-gpios has %u lines, not 8, 9, 16 or 18\n",
 				     width);
 
-	link->dc = devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
+	link->dc = devm_gpiod_get(dev, "dc", GPIOD_ASIS);
 	if (IS_ERR(link->dc))
 		return dev_err_probe(dev, PTR_ERR(link->dc), "cannot get dc-gpios\n");
 
-	link->wr = devm_gpiod_get(dev, "wr", GPIOD_OUT_HIGH);
+	link->wr = devm_gpiod_get(dev, "wr", GPIOD_ASIS);
 	if (IS_ERR(link->wr))
 		return dev_err_probe(dev, PTR_ERR(link->wr), "cannot get wr-gpios\n");
 
-	link->rd = devm_gpiod_get_optional(dev, "rd", GPIOD_OUT_HIGH);
+	link->rd = devm_gpiod_get_optional(dev, "rd", GPIOD_ASIS);
 	if (IS_ERR(link->rd))
 		return dev_err_probe(dev, PTR_ERR(link->rd), "cannot get rd-gpios\n");
 
-	link->cs = devm_gpiod_get_optional(dev, "cs", GPIOD_OUT_HIGH);
+	link->cs = devm_gpiod_get_optional(dev, "cs", GPIOD_ASIS);
 	if (IS_ERR(link->cs))
 		return dev_err_probe(dev, PTR_ERR(link->cs), "cannot get cs-gpios\n");
 
@@ -243,6 +243,9 @@ static int panelkit_8080_get_lines(struct device *dev, struct panelkit_8080 *lin
  * @dev: the device
  * @wr_low_ns: least time for which WR is low, which also covers data setup
  * @wr_high_ns: least time for which WR is high, which also covers data hold
+ *
+ * The lines are left as they are until the first panelkit_bus_set_powered(false).
+ * That takes CS and RD low, which is a read, so hold the controller in reset first.
  *
  * At 9 and 18 bits the bus carries RGB666 only.
  *

@@ -4,10 +4,10 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/property.h>
+#include <linux/unaligned.h>
 
 #include <video/mipi_display.h>
 
-#include "../../compat.h"
 #include "bus.h"
 
 void panelkit_bus_init(struct panelkit_bus *bus, struct device *dev,
@@ -21,9 +21,6 @@ EXPORT_SYMBOL_GPL(panelkit_bus_init);
 
 void panelkit_bus_set_powered(struct panelkit_bus *bus, bool powered)
 {
-	if (!bus->ops->set_powered)
-		return;
-
 	mutex_lock(&bus->lock);
 	bus->ops->set_powered(bus, powered);
 	mutex_unlock(&bus->lock);

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A link that carries DCS commands to a display controller. */
+/*
+ * A link that carries DCS commands to a display controller.
+ *
+ * This stands where struct mipi_dbi would. DRM_MIPI_DBI has no prompt, and
+ * kernels such as Debian's lack it. It also has no 8080 bus, and no way to take
+ * the lines low while the module has no power.
+ */
 
 #ifndef PANELKIT_BUS_H
 #define PANELKIT_BUS_H
@@ -21,9 +27,9 @@ enum panelkit_format {
 /**
  * struct panelkit_bus_ops - a transport
  * @write: send a command with parameters, which need not be safe for DMA
- * @write_pixels: optional; send write_memory_start with pixels from kmalloc()
+ * @write_pixels: send write_memory_start with pixels from kmalloc()
  * @read: optional; read a command's one-byte answer
- * @set_powered: optional; move the lines to their idle levels, or drive them
+ * @set_powered: move the lines to their idle levels, or drive them
  *	all low so that none feeds an unpowered module
  */
 struct panelkit_bus_ops {

@@ -6,13 +6,17 @@
  * so there is no vblank. A flip completes once its pixels have been sent.
  */
 
-#include <linux/dma-direction.h>
+#include <linux/dma-mapping.h>
+#include <linux/iosys-map.h>
 #include <linux/module.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_format_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -21,9 +25,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
-#include "../../compat.h"
 #include "dbi.h"
-#include "pixels.h"
 
 /* Framebuffers may be larger than the mode, for panning. */
 #define MAX_FB_SIZE		4096
@@ -51,36 +53,82 @@ static struct panelkit_dbi *to_panelkit_dbi(struct drm_device *drm)
 	return container_of(drm, struct panelkit_dbi, drm);
 }
 
+static unsigned int dbi_bytes_per_pixel(enum panelkit_format format)
+{
+	return format == PANELKIT_RGB565 ? 2 : 3;
+}
+
+/* The high bits of each channel are repeated below it, so that white stays white. */
+static void dbi_widen_rgb565(u8 *dst, const struct iosys_map *src,
+			     const struct drm_framebuffer *fb, const struct drm_rect *clip)
+{
+	size_t x, y;
+
+	for (y = clip->y1; y < clip->y2; y++) {
+		const __le16 *line = src->vaddr + y * fb->pitches[0];
+
+		for (x = clip->x1; x < clip->x2; x++) {
+			u16 pixel = le16_to_cpu(line[x]);
+
+			*dst++ = (pixel >> 8 & 0xf8) | pixel >> 13;
+			*dst++ = (pixel >> 3 & 0xfc) | (pixel >> 9 & 0x03);
+			*dst++ = (pixel << 3 & 0xf8) | (pixel >> 2 & 0x07);
+		}
+	}
+}
+
+/* RGB666 is three bytes of which the controller ignores the low bits. */
+static void dbi_convert(struct panelkit_dbi *dbi, struct drm_plane_state *state,
+			const struct drm_rect *clip)
+{
+	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
+	struct iosys_map dst = IOSYS_MAP_INIT_VADDR(dbi->pixels);
+	struct drm_framebuffer *fb = state->fb;
+	bool from_rgb565 = fb->format->format == DRM_FORMAT_RGB565;
+	bool to_rgb565 = dbi->config.format == PANELKIT_RGB565;
+
+	if (from_rgb565 && to_rgb565)
+		drm_fb_swab(&dst, NULL, shadow->data, fb, clip, true, &shadow->fmtcnv_state);
+	else if (from_rgb565)
+		dbi_widen_rgb565(dbi->pixels, shadow->data, fb, clip);
+	else if (to_rgb565)
+		drm_fb_xrgb8888_to_rgb565be(&dst, NULL, shadow->data, fb, clip,
+					    &shadow->fmtcnv_state);
+	else
+		drm_fb_xrgb8888_to_bgr888(&dst, NULL, shadow->data, fb, clip,
+					  &shadow->fmtcnv_state);
+}
+
 /* Sends @damage, a part of the plane's source rectangle. */
 static int dbi_send_rect(struct panelkit_dbi *dbi, struct drm_plane_state *state,
 			 const struct drm_rect *damage)
 {
 	const struct panelkit_dbi_config *config = &dbi->config;
 	int left = state->src.x1 >> 16, top = state->src.y1 >> 16;
-	struct drm_framebuffer *fb = state->fb;
 	struct drm_rect window = {
 		.x1 = round_down(damage->x1 - left, config->align),
 		.y1 = round_down(damage->y1 - top, config->align),
 		.x2 = round_up(damage->x2 - left, config->align),
 		.y2 = round_up(damage->y2 - top, config->align),
 	};
-	u8 *end = dbi->pixels;
-	const u8 *line;
-	int y;
+	struct drm_rect clip;
+	int width, height, ret;
 
 	if (!drm_rect_intersect(&window, &state->dst))
 		return 0;
 
-	line = to_drm_shadow_plane_state(state)->data[0].vaddr +
-	       (size_t)(top + window.y1) * fb->pitches[0] + (left + window.x1) * fb->format->cpp[0];
+	width = drm_rect_width(&window);
+	height = drm_rect_height(&window);
+	drm_rect_init(&clip, left + window.x1, top + window.y1, width, height);
+	dbi_convert(dbi, state, &clip);
 
-	for (y = window.y1; y < window.y2; y++, line += fb->pitches[0])
-		end = panelkit_pixels_convert(end, config->format, line, fb->format->format,
-					      drm_rect_width(&window));
+	ret = panelkit_bus_set_window(config->bus, config->x_offset + window.x1, window.y1,
+				      width, height);
+	if (ret)
+		return ret;
 
-	return panelkit_bus_set_window(config->bus, config->x_offset + window.x1, window.y1,
-				       drm_rect_width(&window), drm_rect_height(&window)) ?:
-	       panelkit_bus_write_pixels(config->bus, dbi->pixels, end - dbi->pixels);
+	return panelkit_bus_write_pixels(config->bus, dbi->pixels,
+					 width * height * dbi_bytes_per_pixel(config->format));
 }
 
 static u64 dbi_cost(const struct drm_rect *rect)
@@ -152,7 +200,7 @@ static void dbi_stop(struct panelkit_dbi *dbi)
 	dbi->in_sync = false;
 }
 
-static int dbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int dbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -165,7 +213,7 @@ static int dbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_sta
 }
 
 /* Runs after dbi_crtc_atomic_enable(), so that the first frame precedes the light. */
-static void dbi_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void dbi_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
@@ -207,14 +255,14 @@ static enum drm_mode_status dbi_crtc_mode_valid(struct drm_crtc *crtc,
 						&to_panelkit_dbi(crtc->dev)->config.display.mode);
 }
 
-static int dbi_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static int dbi_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
 
 	return crtc_state->enable && !crtc_state->plane_mask ? -EINVAL : 0;
 }
 
-static void dbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void dbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct panelkit_dbi *dbi = to_panelkit_dbi(crtc->dev);
 	int idx;
@@ -227,7 +275,7 @@ static void dbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_stat
 }
 
 /* No drm_dev_enter(): this must still work from dbi_unregister(), and nothing starts after that. */
-static void dbi_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void dbi_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	dbi_stop(to_panelkit_dbi(crtc->dev));
 }
@@ -284,11 +332,11 @@ DEFINE_DRM_GEM_FOPS(dbi_fops);
 
 static const struct drm_driver dbi_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &dbi_fops,
 	.name = "panelkit-dbi",
 	.desc = "SPI and 8080 display modules",
-	.date = "0",
 	.major = 1,
 };
 
@@ -362,13 +410,21 @@ struct drm_device *panelkit_dbi_register(const struct panelkit_dbi_config *confi
 	size_t size;
 	int ret;
 
+	/*
+	 * Importing a dma-buf may map it for the device, and an SPI device has no
+	 * mask. Only the CPU reads the buffer, so any address will do.
+	 */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ERR_PTR(ret);
+
 	dbi = devm_drm_dev_alloc(dev, &dbi_driver, struct panelkit_dbi, drm);
 	if (IS_ERR(dbi))
 		return ERR_CAST(dbi);
 
 	dbi->config = *config;
 
-	size = panelkit_pixels_buffer_size(config->format, mode->hdisplay * mode->vdisplay);
+	size = mode->hdisplay * mode->vdisplay * dbi_bytes_per_pixel(config->format);
 	dbi->pixels = devm_kmalloc(dev, size, GFP_KERNEL);
 	if (!dbi->pixels)
 		return ERR_PTR(-ENOMEM);
@@ -387,7 +443,7 @@ struct drm_device *panelkit_dbi_register(const struct panelkit_dbi_config *confi
 	if (ret)
 		return ERR_PTR(ret);
 
-	drm_fbdev_shmem_setup(&dbi->drm, 32);
+	drm_client_setup(&dbi->drm, NULL);
 
 	return &dbi->drm;
 }

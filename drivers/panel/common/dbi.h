@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A DRM device for a controller with frame memory that the CPU fills over a bus. */
+/*
+ * A DRM device for a controller with frame memory that the CPU fills over a bus.
+ *
+ * The drm_mipi_dbi helpers cannot widen a window to the even bounds that the
+ * RM69330 needs, cannot send an RGB565 framebuffer to a controller in a three-byte
+ * format, and do not tell a driver whether a frame arrived, on which the light
+ * must wait. See also bus.h.
+ */
 
 #ifndef PANELKIT_DBI_H
 #define PANELKIT_DBI_H

@@ -6,7 +6,8 @@
 #include <linux/of.h>
 
 #include <drm/drm_device.h>
-#include <drm/drm_panel.h>
+#include <drm/drm_of.h>
+#include <drm/drm_probe_helper.h>
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
@@ -118,6 +119,7 @@ int panelkit_display_parse_timing(struct device *dev, struct panelkit_display *d
 	inherit_flags(&vm, typical, DISPLAY_FLAGS_SYNC_POSEDGE | DISPLAY_FLAGS_SYNC_NEGEDGE);
 
 	drm_display_mode_from_videomode(&vm, &display->mode);
+	display->mode.type = DRM_MODE_TYPE_DRIVER;
 	drm_bus_flags_from_videomode(&vm, &display->bus_flags);
 
 	return 0;
@@ -128,7 +130,7 @@ int panelkit_display_parse_rotation(struct device *dev, struct panelkit_display 
 {
 	int ret;
 
-	ret = of_drm_get_panel_orientation(dev->of_node, &display->orientation);
+	ret = drm_of_get_panel_orientation(dev->of_node, &display->orientation);
 	if (ret)
 		return dev_err_probe(dev, ret, "rotation must be 0, 90, 180 or 270\n");
 
@@ -140,21 +142,10 @@ int panelkit_display_get_modes(const struct panelkit_display *display,
 			       struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
-	struct drm_display_mode *mode;
 
 	if (display->bus_format && drm_display_info_set_bus_formats(info, &display->bus_format, 1))
 		return 0;
 
-	mode = drm_mode_duplicate(connector->dev, &display->mode);
-	if (!mode)
-		return 0;
-
-	mode->type = DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED;
-	drm_mode_set_name(mode);
-	drm_mode_probed_add(connector, mode);
-
-	info->width_mm = mode->width_mm;
-	info->height_mm = mode->height_mm;
 	info->bpc = display->bpc;
 	info->bus_flags = display->bus_flags;
 
@@ -169,7 +160,7 @@ int panelkit_display_get_modes(const struct panelkit_display *display,
 		dev_warn_once(connector->dev->dev,
 			      "this driver does not pass the panel's rotation on to userspace\n");
 
-	return 1;
+	return drm_connector_helper_get_modes_fixed(connector, &display->mode);
 }
 EXPORT_SYMBOL_GPL(panelkit_display_get_modes);
 

@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A panel's one mode, and what its connector says about it. */
+/*
+ * A panel's one mode, and what its connector says about it.
+ *
+ * of_get_drm_panel_display_mode() takes any panel-timing node. Here the node is
+ * optional, and is held to the datasheet.
+ */
 
 #ifndef PANELKIT_MODE_H
 #define PANELKIT_MODE_H

@@ -1,5 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Supply rails and datasheet waits. */
+/*
+ * Supply rails and datasheet waits.
+ *
+ * The regulator_bulk calls do not fit these modules. regulator_bulk_enable() starts
+ * all rails at once, where the datasheets give an order. If one rail fails,
+ * regulator_bulk_disable() turns the others back on, behind a display that is off.
+ *
+ * fsleep() may add a quarter to a wait, which is 175 ms of dark screen on an LVDS
+ * module, and cannot count the time that has already passed.
+ */
 
 #ifndef PANELKIT_POWER_H
 #define PANELKIT_POWER_H

@@ -6,10 +6,10 @@
 #include <linux/property.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
+#include <linux/unaligned.h>
 
 #include <video/mipi_display.h>
 
-#include "../../compat.h"
 #include "spi.h"
 
 /* The first bit of a 3-line word tells data from a command. */

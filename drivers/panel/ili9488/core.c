@@ -13,6 +13,7 @@
 /* The controller's waits. */
 #define T_RESET_LOW_US			10
 #define T_RESET_TO_COMMAND_MS		5
+#define T_SOFT_RESET_TO_COMMAND_MS	120
 #define T_RESET_TO_SLEEP_OUT_MS		120
 #define T_SLEEP_OUT_TO_COMMAND_MS	5
 #define T_SLEEP_OUT_TO_SLEEP_IN_MS	120
@@ -163,7 +164,8 @@ int ili9488_power_on(struct ili9488 *ili)
 	if (ret)
 		goto fail;
 
-	panelkit_wait(T_RESET_TO_COMMAND_MS);
+	/* Without the line it may have been awake, and then takes longer. */
+	panelkit_wait(ili->reset ? T_RESET_TO_COMMAND_MS : T_SOFT_RESET_TO_COMMAND_MS);
 
 	ret = ili9488_configure(ili);
 	if (ret)
@@ -319,6 +321,8 @@ static int ili9488_get_resources(struct device *dev, struct ili9488 *ili)
 	/* While it is off, CS and RD are low: a read, to a controller that is still alive. */
 	if (!ili->reset && !ili9488_on_spi(ili))
 		return dev_err_probe(dev, -EINVAL, "an 8080 bus needs reset-gpios\n");
+
+	panelkit_bus_set_powered(ili->bus, false);
 
 	ili->im = devm_gpiod_get_array_optional(dev, "im", GPIOD_OUT_LOW);
 	if (IS_ERR(ili->im))

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PV035HV: 3.5", 320x480, on an 8080 bus of 8, 9, 16 or 18 GPIOs. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 

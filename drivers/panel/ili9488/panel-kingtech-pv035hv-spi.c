@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PV035HV: 3.5", 320x480, on 4-line or 3-line SPI, with or without the RGB port. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/of_graph.h>
 #include <linux/spi/spi.h>

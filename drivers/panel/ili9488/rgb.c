@@ -155,12 +155,9 @@ void ili9488_rgb_shutdown(struct ili9488 *ili)
 }
 EXPORT_SYMBOL_GPL(ili9488_rgb_shutdown);
 
-static void ili9488_rgb_unregister(void *data)
+static void ili9488_rgb_stop(void *ili)
 {
-	struct ili9488_rgb *rgb = data;
-
-	drm_panel_remove(&rgb->panel);
-	ili9488_rgb_shutdown(&rgb->ili);
+	ili9488_rgb_shutdown(ili);
 }
 
 static int ili9488_rgb_parse_display(struct device *dev, struct panelkit_display *display)
@@ -191,9 +188,10 @@ int ili9488_rgb_probe(struct panelkit_bus *bus, enum ili9488_interface interface
 	struct ili9488_rgb *rgb;
 	int ret;
 
-	rgb = devm_kzalloc(dev, sizeof(*rgb), GFP_KERNEL);
-	if (!rgb)
-		return -ENOMEM;
+	rgb = devm_drm_panel_alloc(dev, struct ili9488_rgb, panel, &ili9488_rgb_funcs,
+				   DRM_MODE_CONNECTOR_DPI);
+	if (IS_ERR(rgb))
+		return PTR_ERR(rgb);
 
 	mutex_init(&rgb->lock);
 
@@ -205,10 +203,12 @@ int ili9488_rgb_probe(struct panelkit_bus *bus, enum ili9488_interface interface
 	rgb->display.bus_format = rgb->ili.format == PANELKIT_RGB565 ? MEDIA_BUS_FMT_RGB565_1X16 :
 								       MEDIA_BUS_FMT_RGB666_1X18;
 
-	drm_panel_init(&rgb->panel, dev, &ili9488_rgb_funcs, DRM_MODE_CONNECTOR_DPI);
 	rgb->panel.backlight = rgb->ili.backlight;
-	drm_panel_add(&rgb->panel);
 
-	return devm_add_action_or_reset(dev, ili9488_rgb_unregister, rgb);
+	ret = devm_add_action_or_reset(dev, ili9488_rgb_stop, &rgb->ili);
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &rgb->panel);
 }
 EXPORT_SYMBOL_GPL(ili9488_rgb_probe);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Command scripts in the firmware format of panel-mipi-dbi. */
+/*
+ * Command scripts in the firmware format of panel-mipi-dbi, which keeps its own
+ * reader private.
+ */
 
 #ifndef PANELKIT_SCRIPT_H
 #define PANELKIT_SCRIPT_H

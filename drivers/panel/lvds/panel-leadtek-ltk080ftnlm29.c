@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Leadtek LTK080FTNLM29: 8", 1024x768, LVDS, with the bias rails made by the board. */
 
+#include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/media-bus-format.h>
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
+#include "../common/power.h"
 #include "lvds.h"
 
 /* Assumed, like the order of the rails, as no figures are known for section 7.2. */
@@ -26,9 +27,11 @@ static const char * const ltk080ftnlm29_cabc_modes[] = { "off", "ui", "still", "
 
 struct ltk080ftnlm29 {
 	struct panelkit_lvds lvds;
+	struct panelkit_rail vdd;
 	struct panelkit_rail bias[ARRAY_SIZE(ltk080ftnlm29_bias)];
 	struct gpio_desc *reset;
 	struct gpio_desc *standby;
+	ktime_t off_since;
 };
 
 /*
@@ -55,36 +58,26 @@ static const struct panelkit_limits ltk080ftnlm29_limits = {
 	.v = { .active = 768, .sync = { 1, 77 }, .total = { 778, 845 } },
 };
 
-static struct ltk080ftnlm29 *to_ltk080ftnlm29(struct panelkit_lvds *lvds)
+static const struct panelkit_lvds_desc ltk080ftnlm29_desc = {
+	.vendor = "leadtek",
+	.timing = &ltk080ftnlm29_timing,
+	.limits = &ltk080ftnlm29_limits,
+	.width_mm = 162,
+	.height_mm = 122,
+};
+
+static struct ltk080ftnlm29 *to_ltk080ftnlm29(struct drm_panel *panel)
 {
-	return container_of(lvds, struct ltk080ftnlm29, lvds);
+	return container_of(panel, struct ltk080ftnlm29, lvds.panel);
 }
 
-static int ltk080ftnlm29_power_on(struct panelkit_lvds *lvds)
+static int ltk080ftnlm29_unprepare(struct drm_panel *panel)
 {
-	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(lvds);
-	int i, ret;
-
-	panelkit_wait(T_VDD_TO_RESET_MS);
-	gpiod_set_value_cansleep(ltk->reset, 0);
-	gpiod_set_value_cansleep(ltk->standby, 0);
-
-	for (i = 0; i < ARRAY_SIZE(ltk->bias); i++) {
-		panelkit_wait(T_RAIL_TO_RAIL_MS);
-		ret = panelkit_rail_on(&ltk->bias[i]);
-		if (ret)
-			return ret;
-	}
-
-	panelkit_wait(T_VCOM_TO_VIDEO_MS);
-
-	return 0;
-}
-
-static void ltk080ftnlm29_power_off(struct panelkit_lvds *lvds)
-{
-	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(lvds);
+	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(panel);
 	int i;
+
+	if (!ltk->vdd.on)
+		return 0;
 
 	panelkit_wait(T_VCOM_TO_VIDEO_MS);
 
@@ -96,32 +89,89 @@ static void ltk080ftnlm29_power_off(struct panelkit_lvds *lvds)
 	gpiod_set_value_cansleep(ltk->standby, 1);
 	gpiod_set_value_cansleep(ltk->reset, 1);
 	panelkit_wait(T_VDD_TO_RESET_MS);
+
+	panelkit_lvds_drive_straps(&ltk->lvds, false);
+	panelkit_rail_off(&ltk->vdd);
+	ltk->off_since = ktime_get_boottime();
+
+	return 0;
 }
 
-static void ltk080ftnlm29_take_over(struct panelkit_lvds *lvds)
+static int ltk080ftnlm29_prepare(struct drm_panel *panel)
 {
-	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(lvds);
-	int i;
+	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(panel);
+	int i, ret;
 
-	for (i = 0; i < ARRAY_SIZE(ltk->bias); i++)
-		if (panelkit_rail_is_live(&ltk->bias[i]))
-			panelkit_rail_on(&ltk->bias[i]);
+	/* Power from the boot loader goes off now that its video has stopped. */
+	ltk080ftnlm29_unprepare(panel);
+
+	/* A supply that is shared or cannot be switched has no off time to serve. */
+	if (!panelkit_rail_is_live(&ltk->vdd))
+		panelkit_wait_since(ltk->off_since, T_OFF_MS);
+
+	ret = panelkit_rail_on(&ltk->vdd);
+	if (ret)
+		return ret;
+
+	panelkit_lvds_drive_straps(&ltk->lvds, true);
+	panelkit_wait(T_VDD_TO_RESET_MS);
+	gpiod_set_value_cansleep(ltk->reset, 0);
+	gpiod_set_value_cansleep(ltk->standby, 0);
+
+	for (i = 0; i < ARRAY_SIZE(ltk->bias); i++) {
+		panelkit_wait(T_RAIL_TO_RAIL_MS);
+		ret = panelkit_rail_on(&ltk->bias[i]);
+		if (ret) {
+			ltk080ftnlm29_unprepare(panel);
+			return ret;
+		}
+	}
+
+	panelkit_wait(T_VCOM_TO_VIDEO_MS);
+
+	return 0;
 }
 
-static const struct panelkit_lvds_desc ltk080ftnlm29_desc = {
-	.vendor = "leadtek",
-	.supply = "vdd",
-	.timing = &ltk080ftnlm29_timing,
-	.limits = &ltk080ftnlm29_limits,
-	.width_mm = 162,
-	.height_mm = 122,
-	.off_ms = T_OFF_MS,
-	.video_to_backlight_ms = T_VIDEO_TO_BACKLIGHT_MS,
-	.backlight_to_video_ms = T_BACKLIGHT_TO_VIDEO_MS,
-	.power_on = ltk080ftnlm29_power_on,
-	.power_off = ltk080ftnlm29_power_off,
-	.take_over = ltk080ftnlm29_take_over,
+static int ltk080ftnlm29_enable(struct drm_panel *panel)
+{
+	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
+	if (!to_ltk080ftnlm29(panel)->vdd.on)
+		return -EIO;
+
+	panelkit_wait(T_VIDEO_TO_BACKLIGHT_MS);
+
+	return 0;
+}
+
+static int ltk080ftnlm29_disable(struct drm_panel *panel)
+{
+	panelkit_wait(T_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static const struct drm_panel_funcs ltk080ftnlm29_funcs = {
+	.prepare = ltk080ftnlm29_prepare,
+	.enable = ltk080ftnlm29_enable,
+	.disable = ltk080ftnlm29_disable,
+	.unprepare = ltk080ftnlm29_unprepare,
+	.get_modes = panelkit_lvds_get_modes,
+	.get_orientation = panelkit_lvds_get_orientation,
+	.get_timings = panelkit_lvds_get_timings,
 };
+
+/* For shutdown and unbind, if the display controller has left the panel on. */
+static void ltk080ftnlm29_stop(void *data)
+{
+	struct ltk080ftnlm29 *ltk = data;
+
+	if (!ltk->vdd.on)
+		return;
+
+	backlight_disable(ltk->lvds.panel.backlight);
+	ltk080ftnlm29_disable(&ltk->lvds.panel);
+	ltk080ftnlm29_unprepare(&ltk->lvds.panel);
+}
 
 static int ltk080ftnlm29_add_straps(struct device *dev, struct panelkit_lvds *lvds)
 {
@@ -157,11 +207,18 @@ static int ltk080ftnlm29_probe(struct platform_device *pdev)
 	bool running;
 	int i, ret;
 
-	ltk = devm_kzalloc(dev, sizeof(*ltk), GFP_KERNEL);
-	if (!ltk)
-		return -ENOMEM;
+	ltk = devm_drm_panel_alloc(dev, struct ltk080ftnlm29, lvds.panel, &ltk080ftnlm29_funcs,
+				   DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(ltk))
+		return PTR_ERR(ltk);
 
-	ret = panelkit_lvds_init(dev, &ltk->lvds, &ltk080ftnlm29_desc);
+	platform_set_drvdata(pdev, ltk);
+
+	ret = panelkit_lvds_parse(&ltk->lvds, &ltk080ftnlm29_desc);
+	if (ret)
+		return ret;
+
+	ret = panelkit_rail_get(dev, &ltk->vdd, "vdd");
 	if (ret)
 		return ret;
 
@@ -175,7 +232,7 @@ static int ltk080ftnlm29_probe(struct platform_device *pdev)
 	 * Both pins are active low, so asserting them feeds nothing into the
 	 * module. If it is already running, they wait for the bias to go off.
 	 */
-	running = panelkit_rail_is_live(&ltk->lvds.supply) && panelkit_rail_is_live(&ltk->bias[0]);
+	running = panelkit_rail_is_live(&ltk->vdd) && panelkit_rail_is_live(&ltk->bias[0]);
 	flags = running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH;
 
 	ltk->reset = devm_gpiod_get_optional(dev, "reset", flags);
@@ -190,7 +247,35 @@ static int ltk080ftnlm29_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return panelkit_lvds_register(&ltk->lvds);
+	ret = drm_panel_of_backlight(&ltk->lvds.panel);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get the backlight\n");
+
+	/* A reboot or an unbind may have cut the power a moment ago. */
+	ltk->off_since = ktime_get_boottime();
+
+	/*
+	 * The boot loader's video may still run. Its rails are held until the
+	 * first prepare, also against the regulator core, which knows no order.
+	 */
+	if (panelkit_rail_is_live(&ltk->vdd)) {
+		backlight_disable(ltk->lvds.panel.backlight);
+		panelkit_rail_on(&ltk->vdd);
+		for (i = 0; i < ARRAY_SIZE(ltk->bias); i++)
+			if (panelkit_rail_is_live(&ltk->bias[i]))
+				panelkit_rail_on(&ltk->bias[i]);
+	}
+
+	ret = devm_add_action_or_reset(dev, ltk080ftnlm29_stop, ltk);
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &ltk->lvds.panel);
+}
+
+static void ltk080ftnlm29_shutdown(struct platform_device *pdev)
+{
+	ltk080ftnlm29_stop(platform_get_drvdata(pdev));
 }
 
 static const struct of_device_id ltk080ftnlm29_of_match[] = {
@@ -201,7 +286,7 @@ MODULE_DEVICE_TABLE(of, ltk080ftnlm29_of_match);
 
 static struct platform_driver ltk080ftnlm29_driver = {
 	.probe = ltk080ftnlm29_probe,
-	.shutdown = panelkit_lvds_shutdown,
+	.shutdown = ltk080ftnlm29_shutdown,
 	.driver = {
 		.name = "panel-leadtek-ltk080ftnlm29",
 		.of_match_table = ltk080ftnlm29_of_match,

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* P-TEC PT1076104A-MLMWF-EC03: 10.4", 1024x768, LVDS. */
 
-#include <linux/mod_devicetable.h>
+#include <linux/backlight.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include "../common/power.h"
 #include "lvds.h"
 
 /*
@@ -15,6 +16,12 @@
 #define T4_OFF_MS			500
 #define T5_VIDEO_TO_BACKLIGHT_MS	200
 #define T6_BACKLIGHT_TO_VIDEO_MS	20
+
+struct pt1076104a {
+	struct panelkit_lvds lvds;
+	struct panelkit_rail vcc;
+	ktime_t off_since;
+};
 
 /*
  * Section 11.1. The module goes by DE alone and wants HSYNC and VSYNC low.
@@ -42,30 +49,116 @@ static const struct panelkit_limits pt1076104a_limits = {
 
 static const struct panelkit_lvds_desc pt1076104a_desc = {
 	.vendor = "ptec",
-	.supply = "vcc",
 	.timing = &pt1076104a_timing,
 	.limits = &pt1076104a_limits,
 	.width_mm = 210,
 	.height_mm = 158,
-	.off_ms = T4_OFF_MS,
-	.video_to_backlight_ms = T5_VIDEO_TO_BACKLIGHT_MS,
-	.backlight_to_video_ms = T6_BACKLIGHT_TO_VIDEO_MS,
 };
+
+static struct pt1076104a *to_pt1076104a(struct drm_panel *panel)
+{
+	return container_of(panel, struct pt1076104a, lvds.panel);
+}
+
+static int pt1076104a_unprepare(struct drm_panel *panel)
+{
+	struct pt1076104a *pt = to_pt1076104a(panel);
+
+	if (!pt->vcc.on)
+		return 0;
+
+	panelkit_lvds_drive_straps(&pt->lvds, false);
+	panelkit_rail_off(&pt->vcc);
+	pt->off_since = ktime_get_boottime();
+
+	return 0;
+}
+
+static int pt1076104a_prepare(struct drm_panel *panel)
+{
+	struct pt1076104a *pt = to_pt1076104a(panel);
+	int ret;
+
+	/* Power from the boot loader goes off now that its video has stopped. */
+	pt1076104a_unprepare(panel);
+
+	/* A supply that is shared or cannot be switched has no off time to serve. */
+	if (!panelkit_rail_is_live(&pt->vcc))
+		panelkit_wait_since(pt->off_since, T4_OFF_MS);
+
+	ret = panelkit_rail_on(&pt->vcc);
+	if (ret)
+		return ret;
+
+	panelkit_lvds_drive_straps(&pt->lvds, true);
+
+	return 0;
+}
+
+static int pt1076104a_enable(struct drm_panel *panel)
+{
+	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
+	if (!to_pt1076104a(panel)->vcc.on)
+		return -EIO;
+
+	panelkit_wait(T5_VIDEO_TO_BACKLIGHT_MS);
+
+	return 0;
+}
+
+static int pt1076104a_disable(struct drm_panel *panel)
+{
+	panelkit_wait(T6_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static const struct drm_panel_funcs pt1076104a_funcs = {
+	.prepare = pt1076104a_prepare,
+	.enable = pt1076104a_enable,
+	.disable = pt1076104a_disable,
+	.unprepare = pt1076104a_unprepare,
+	.get_modes = panelkit_lvds_get_modes,
+	.get_orientation = panelkit_lvds_get_orientation,
+	.get_timings = panelkit_lvds_get_timings,
+};
+
+/* For shutdown and unbind, if the display controller has left the panel on. */
+static void pt1076104a_stop(void *data)
+{
+	struct pt1076104a *pt = data;
+
+	if (!pt->vcc.on)
+		return;
+
+	backlight_disable(pt->lvds.panel.backlight);
+	pt1076104a_disable(&pt->lvds.panel);
+	pt1076104a_unprepare(&pt->lvds.panel);
+}
 
 static int pt1076104a_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct panelkit_lvds *lvds;
+	struct pt1076104a *pt;
 	int ret;
 
-	lvds = devm_kzalloc(dev, sizeof(*lvds), GFP_KERNEL);
-	if (!lvds)
-		return -ENOMEM;
+	pt = devm_drm_panel_alloc(dev, struct pt1076104a, lvds.panel, &pt1076104a_funcs,
+				  DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(pt))
+		return PTR_ERR(pt);
 
-	ret = panelkit_lvds_init(dev, lvds, &pt1076104a_desc);
+	platform_set_drvdata(pdev, pt);
+
+	ret = panelkit_lvds_parse(&pt->lvds, &pt1076104a_desc);
 	if (ret)
 		return ret;
 
+	ret = panelkit_rail_get(dev, &pt->vcc, "vcc");
+	if (ret)
+		return ret;
+
+	lvds = &pt->lvds;
 	if (lvds->flip_horizontal != lvds->flip_vertical)
 		return dev_err_probe(dev, -EINVAL,
 				     "RPFI reverses both axes: give flip-horizontal and flip-vertical, or neither\n");
@@ -78,7 +171,29 @@ static int pt1076104a_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return panelkit_lvds_register(lvds);
+	ret = drm_panel_of_backlight(&pt->lvds.panel);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get the backlight\n");
+
+	/* A reboot or an unbind may have cut the power a moment ago. */
+	pt->off_since = ktime_get_boottime();
+
+	/* The boot loader's video may still run, so its power is held until the first prepare. */
+	if (panelkit_rail_is_live(&pt->vcc)) {
+		backlight_disable(pt->lvds.panel.backlight);
+		panelkit_rail_on(&pt->vcc);
+	}
+
+	ret = devm_add_action_or_reset(dev, pt1076104a_stop, pt);
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &pt->lvds.panel);
+}
+
+static void pt1076104a_shutdown(struct platform_device *pdev)
+{
+	pt1076104a_stop(platform_get_drvdata(pdev));
 }
 
 static const struct of_device_id pt1076104a_of_match[] = {
@@ -89,7 +204,7 @@ MODULE_DEVICE_TABLE(of, pt1076104a_of_match);
 
 static struct platform_driver pt1076104a_driver = {
 	.probe = pt1076104a_probe,
-	.shutdown = panelkit_lvds_shutdown,
+	.shutdown = pt1076104a_shutdown,
 	.driver = {
 		.name = "panel-ptec-pt1076104a",
 		.of_match_table = pt1076104a_of_match,

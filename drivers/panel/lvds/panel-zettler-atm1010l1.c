@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Zettler ATM1010L1: 10.1", 1280x800, LVDS, with an EK79202B. */
 
+#include <linux/backlight.h>
 #include <linux/media-bus-format.h>
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include "../common/power.h"
 #include "lvds.h"
 
 /*
@@ -16,6 +17,12 @@
 #define T4_OFF_MS			500
 #define T5_VIDEO_TO_BACKLIGHT_MS	200
 #define T6_BACKLIGHT_TO_VIDEO_MS	20
+
+struct atm1010l1 {
+	struct panelkit_lvds lvds;
+	struct panelkit_rail vdd;
+	ktime_t off_since;
+};
 
 /* Section 3.3.2. Its back porches, 88 and 23, are fixed and include the pulse. */
 static const struct display_timing atm1010l1_timing = {
@@ -51,31 +58,117 @@ static const struct panelkit_limits atm1010l1_limits = {
 
 static const struct panelkit_lvds_desc atm1010l1_desc = {
 	.vendor = "zettler",
-	.supply = "vdd",
 	.timing = &atm1010l1_timing,
 	.limits = &atm1010l1_limits,
 	.width_mm = 217,
 	.height_mm = 136,
-	.off_ms = T4_OFF_MS,
-	.video_to_backlight_ms = T5_VIDEO_TO_BACKLIGHT_MS,
-	.backlight_to_video_ms = T6_BACKLIGHT_TO_VIDEO_MS,
 };
+
+static struct atm1010l1 *to_atm1010l1(struct drm_panel *panel)
+{
+	return container_of(panel, struct atm1010l1, lvds.panel);
+}
+
+static int atm1010l1_unprepare(struct drm_panel *panel)
+{
+	struct atm1010l1 *atm = to_atm1010l1(panel);
+
+	if (!atm->vdd.on)
+		return 0;
+
+	panelkit_lvds_drive_straps(&atm->lvds, false);
+	panelkit_rail_off(&atm->vdd);
+	atm->off_since = ktime_get_boottime();
+
+	return 0;
+}
+
+static int atm1010l1_prepare(struct drm_panel *panel)
+{
+	struct atm1010l1 *atm = to_atm1010l1(panel);
+	int ret;
+
+	/* Power from the boot loader goes off now that its video has stopped. */
+	atm1010l1_unprepare(panel);
+
+	/* A supply that is shared or cannot be switched has no off time to serve. */
+	if (!panelkit_rail_is_live(&atm->vdd))
+		panelkit_wait_since(atm->off_since, T4_OFF_MS);
+
+	ret = panelkit_rail_on(&atm->vdd);
+	if (ret)
+		return ret;
+
+	panelkit_lvds_drive_straps(&atm->lvds, true);
+
+	return 0;
+}
+
+static int atm1010l1_enable(struct drm_panel *panel)
+{
+	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
+	if (!to_atm1010l1(panel)->vdd.on)
+		return -EIO;
+
+	panelkit_wait(T5_VIDEO_TO_BACKLIGHT_MS);
+
+	return 0;
+}
+
+static int atm1010l1_disable(struct drm_panel *panel)
+{
+	panelkit_wait(T6_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static const struct drm_panel_funcs atm1010l1_funcs = {
+	.prepare = atm1010l1_prepare,
+	.enable = atm1010l1_enable,
+	.disable = atm1010l1_disable,
+	.unprepare = atm1010l1_unprepare,
+	.get_modes = panelkit_lvds_get_modes,
+	.get_orientation = panelkit_lvds_get_orientation,
+	.get_timings = panelkit_lvds_get_timings,
+};
+
+/* For shutdown and unbind, if the display controller has left the panel on. */
+static void atm1010l1_stop(void *data)
+{
+	struct atm1010l1 *atm = data;
+
+	if (!atm->vdd.on)
+		return;
+
+	backlight_disable(atm->lvds.panel.backlight);
+	atm1010l1_disable(&atm->lvds.panel);
+	atm1010l1_unprepare(&atm->lvds.panel);
+}
 
 static int atm1010l1_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct panelkit_lvds *lvds;
+	struct atm1010l1 *atm;
 	bool eight_bit, vesa;
 	int ret;
 
-	lvds = devm_kzalloc(dev, sizeof(*lvds), GFP_KERNEL);
-	if (!lvds)
-		return -ENOMEM;
+	atm = devm_drm_panel_alloc(dev, struct atm1010l1, lvds.panel, &atm1010l1_funcs,
+				   DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(atm))
+		return PTR_ERR(atm);
 
-	ret = panelkit_lvds_init(dev, lvds, &atm1010l1_desc);
+	platform_set_drvdata(pdev, atm);
+
+	ret = panelkit_lvds_parse(&atm->lvds, &atm1010l1_desc);
 	if (ret)
 		return ret;
 
+	ret = panelkit_rail_get(dev, &atm->vdd, "vdd");
+	if (ret)
+		return ret;
+
+	lvds = &atm->lvds;
 	if (lvds->flip_horizontal || lvds->flip_vertical)
 		return dev_err_probe(dev, -EINVAL,
 				     "this module cannot flip its scan direction: use rotation\n");
@@ -92,7 +185,29 @@ static int atm1010l1_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return panelkit_lvds_register(lvds);
+	ret = drm_panel_of_backlight(&atm->lvds.panel);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get the backlight\n");
+
+	/* A reboot or an unbind may have cut the power a moment ago. */
+	atm->off_since = ktime_get_boottime();
+
+	/* The boot loader's video may still run, so its power is held until the first prepare. */
+	if (panelkit_rail_is_live(&atm->vdd)) {
+		backlight_disable(atm->lvds.panel.backlight);
+		panelkit_rail_on(&atm->vdd);
+	}
+
+	ret = devm_add_action_or_reset(dev, atm1010l1_stop, atm);
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &atm->lvds.panel);
+}
+
+static void atm1010l1_shutdown(struct platform_device *pdev)
+{
+	atm1010l1_stop(platform_get_drvdata(pdev));
 }
 
 static const struct of_device_id atm1010l1_of_match[] = {
@@ -103,7 +218,7 @@ MODULE_DEVICE_TABLE(of, atm1010l1_of_match);
 
 static struct platform_driver atm1010l1_driver = {
 	.probe = atm1010l1_probe,
-	.shutdown = panelkit_lvds_shutdown,
+	.shutdown = atm1010l1_shutdown,
 	.driver = {
 		.name = "panel-zettler-atm1010l1",
 		.of_match_table = atm1010l1_of_match,

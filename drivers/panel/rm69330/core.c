@@ -24,17 +24,10 @@
 #define T_SLEEP_IN_MS		120
 
 #define RM69330_DEEP_STANDBY	0x4f
-#define RM69330_SPI_MODE	0xc4
-#define RM69330_SPI_WRITES_RAM	0x80
-#define RM69330_PAGE		0xfe
-#define RM69330_PAGE_USER	0x00
-#define RM69330_PAGE_SRAM	0x07
-#define RM69330_SRAM_READ_ADJ	0x15
 
 #define RM69330_FORMAT_RGB565	0x75
 #define RM69330_FORMAT_RGB888	0x77
 
-#define RM69330_SIZE		454
 #define RM69330_MAX_BRIGHTNESS	0xff
 
 /*
@@ -42,6 +35,7 @@
  * leaves room for packet headers on DSI hosts that derive the lane rate from it.
  */
 static const struct drm_display_mode rm69330_mode = {
+	.type = DRM_MODE_TYPE_DRIVER,
 	.clock = 500 * 480 * 60 / 1000,
 	.hdisplay = RM69330_SIZE,
 	.hsync_start = RM69330_SIZE + 20,
@@ -55,10 +49,23 @@ static const struct drm_display_mode rm69330_mode = {
 	.height_mm = 35,
 };
 
+static int rm69330_command(struct rm69330 *rm, u8 command)
+{
+	return rm->ops->write(rm, &command, 1);
+}
+
+static int rm69330_set(struct rm69330 *rm, u8 command, u8 value)
+{
+	const u8 bytes[] = { command, value };
+
+	return rm->ops->write(rm, bytes, sizeof(bytes));
+}
+
 static void rm69330_cut_power(struct rm69330 *rm)
 {
 	gpiod_set_value_cansleep(rm->reset, 1);
-	panelkit_bus_set_powered(rm->bus, false);
+	if (rm->ops->lines_off)
+		rm->ops->lines_off(rm);
 	panelkit_rail_off(&rm->vbat);
 	panelkit_rail_off(&rm->vddio);
 	gpiod_set_value_cansleep(rm->vci_en, 0);
@@ -79,7 +86,6 @@ static int rm69330_reset(struct rm69330 *rm)
 		return ret;
 	}
 
-	panelkit_bus_set_powered(rm->bus, true);
 	panelkit_wait(T_POWER_TO_RESET_MS);
 	gpiod_set_value_cansleep(rm->reset, 0);
 	panelkit_wait(T_RESET_TO_LINK_MS);
@@ -91,58 +97,32 @@ static int rm69330_reset(struct rm69330 *rm)
 /* Powers the module and resets it. Sends nothing, so the link may still be down. */
 int rm69330_power_up(struct rm69330 *rm)
 {
-	struct device *dev = rm->bus->dev;
-	bool keep_reference = false;
 	int ret;
 
-	ret = pm_runtime_resume_and_get(dev);
+	mutex_lock(&rm->lock);
+	ret = rm->stopped ? -ENODEV : rm69330_reset(rm);
+	rm->in_use = !ret;
+	mutex_unlock(&rm->lock);
 	if (ret)
 		return ret;
 
-	mutex_lock(&rm->lock);
-	if (rm->stopped) {
-		ret = -ENODEV;
-	} else if (!rm->in_use) {
-		ret = rm69330_reset(rm);
-		rm->in_use = !ret;
-		keep_reference = !ret;
+	/* Only now, since this also resumes a DSI host, whose lanes must be off during reset. */
+	ret = pm_runtime_resume_and_get(rm->dev);
+	if (ret) {
+		mutex_lock(&rm->lock);
+		rm->in_use = false;
+		rm69330_cut_power(rm);
+		mutex_unlock(&rm->lock);
 	}
-	mutex_unlock(&rm->lock);
-
-	if (!keep_reference)
-		pm_runtime_put(dev);
 
 	return ret;
 }
 EXPORT_SYMBOL_GPL(rm69330_power_up);
 
-/* The table of section B.2, up to sleep out. */
-static int rm69330_send_table(struct rm69330 *rm)
-{
-	u8 format = rm->format == PANELKIT_RGB565 ? RM69330_FORMAT_RGB565 : RM69330_FORMAT_RGB888;
-	struct panelkit_bus *bus = rm->bus;
-	int ret;
-
-	ret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:
-	      panelkit_bus_set(bus, RM69330_SRAM_READ_ADJ, 0x04) ?:
-	      panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_USER) ?:
-	      panelkit_bus_set(bus, MIPI_DCS_SET_TEAR_ON, 0x00) ?:
-	      panelkit_bus_set(bus, MIPI_DCS_SET_PIXEL_FORMAT, format) ?:
-	      panelkit_bus_set(bus, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, rm->brightness) ?:
-	      panelkit_bus_set_window(bus, RM69330_X_OFFSET, 0, RM69330_SIZE, RM69330_SIZE);
-	if (ret)
-		return ret;
-
-	/* The table is for DSI, where the host sends the pixels. */
-	if (bus->ops->write_pixels)
-		ret = panelkit_bus_set(bus, RM69330_SPI_MODE, RM69330_SPI_WRITES_RAM);
-
-	return ret ?: panelkit_bus_command(bus, MIPI_DCS_EXIT_SLEEP_MODE);
-}
-
 /* Needs the link. Afterwards the frame memory can be written. */
 int rm69330_wake(struct rm69330 *rm)
 {
+	u8 format = rm->format == PANELKIT_RGB565 ? RM69330_FORMAT_RGB565 : RM69330_FORMAT_RGB888;
 	int ret = 0;
 
 	mutex_lock(&rm->lock);
@@ -152,7 +132,7 @@ int rm69330_wake(struct rm69330 *rm)
 		ret = rm69330_reset(rm);
 
 	if (rm->state == RM69330_READY) {
-		ret = rm69330_send_table(rm);
+		ret = rm->ops->set_up(rm, format, rm->brightness);
 		if (!ret) {
 			panelkit_wait(T_SLEEP_OUT_MS);
 			rm->state = RM69330_AWAKE;
@@ -173,9 +153,9 @@ int rm69330_display_on(struct rm69330 *rm)
 
 	mutex_lock(&rm->lock);
 	if (rm->state == RM69330_AWAKE)
-		ret = panelkit_bus_command(rm->bus, MIPI_DCS_SET_DISPLAY_ON);
+		ret = rm69330_command(rm, MIPI_DCS_SET_DISPLAY_ON);
 	if (!ret && rm->idle)
-		ret = panelkit_bus_command(rm->bus, MIPI_DCS_ENTER_IDLE_MODE);
+		ret = rm69330_command(rm, MIPI_DCS_ENTER_IDLE_MODE);
 	mutex_unlock(&rm->lock);
 
 	return ret;
@@ -187,14 +167,14 @@ static void rm69330_enter_standby(struct rm69330 *rm)
 	int ret;
 
 	/* Sleep in blanks the display too, so it is worth sending whatever happens. */
-	panelkit_bus_command(rm->bus, MIPI_DCS_SET_DISPLAY_OFF);
-	ret = panelkit_bus_command(rm->bus, MIPI_DCS_ENTER_SLEEP_MODE);
+	rm69330_command(rm, MIPI_DCS_SET_DISPLAY_OFF);
+	ret = rm69330_command(rm, MIPI_DCS_ENTER_SLEEP_MODE);
 	if (ret)
 		gpiod_set_value_cansleep(rm->reset, 1);
 
 	panelkit_wait(T_SLEEP_IN_MS);
 
-	if (!ret && panelkit_bus_set(rm->bus, RM69330_DEEP_STANDBY, 0x01))
+	if (!ret && rm69330_set(rm, RM69330_DEEP_STANDBY, 0x01))
 		gpiod_set_value_cansleep(rm->reset, 1);
 
 	rm->state = RM69330_STANDBY;
@@ -213,7 +193,7 @@ EXPORT_SYMBOL_GPL(rm69330_sleep);
 /* Hands the rails to runtime PM. Sends nothing, so the link may already be down. */
 void rm69330_power_down(struct rm69330 *rm)
 {
-	struct device *dev = rm->bus->dev;
+	struct device *dev = rm->dev;
 	bool was_in_use;
 
 	mutex_lock(&rm->lock);
@@ -306,7 +286,7 @@ static int rm69330_update_status(struct backlight_device *backlight)
 
 	mutex_lock(&rm->lock);
 	if (rm->state == RM69330_AWAKE && brightness != rm->brightness)
-		ret = panelkit_bus_set(rm->bus, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+		ret = rm69330_set(rm, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
 	if (!ret)
 		rm->brightness = brightness;
 	mutex_unlock(&rm->lock);
@@ -338,8 +318,8 @@ static ssize_t idle_mode_store(struct device *dev, struct device_attribute *attr
 
 	mutex_lock(&rm->lock);
 	if (rm->state == RM69330_AWAKE)
-		ret = panelkit_bus_command(rm->bus, idle ? MIPI_DCS_ENTER_IDLE_MODE :
-							   MIPI_DCS_EXIT_IDLE_MODE);
+		ret = rm69330_command(rm, idle ? MIPI_DCS_ENTER_IDLE_MODE :
+						 MIPI_DCS_EXIT_IDLE_MODE);
 	if (!ret)
 		WRITE_ONCE(rm->idle, idle);
 	mutex_unlock(&rm->lock);
@@ -391,11 +371,12 @@ static void rm69330_release(void *rm)
 /**
  * rm69330_init - take the module's resources, and become the device's driver data
  * @rm: zeroed state that lives as long as the driver is bound
- * @bus: the transport
+ * @dev: the module
+ * @ops: the transport
  *
  * Return: 0, or a negative error code after logging the cause.
  */
-int rm69330_init(struct rm69330 *rm, struct panelkit_bus *bus)
+int rm69330_init(struct rm69330 *rm, struct device *dev, const struct rm69330_ops *ops)
 {
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
@@ -403,10 +384,10 @@ int rm69330_init(struct rm69330 *rm, struct panelkit_bus *bus)
 		.max_brightness = RM69330_MAX_BRIGHTNESS,
 	};
 	struct backlight_device *backlight;
-	struct device *dev = bus->dev;
 	int ret;
 
-	rm->bus = bus;
+	rm->dev = dev;
+	rm->ops = ops;
 	rm->format = PANELKIT_RGB888;
 	rm->brightness = props.brightness;
 	mutex_init(&rm->lock);

@@ -8,14 +8,14 @@
  */
 
 #include <linux/media-bus-format.h>
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
 
 #include <drm/drm_mipi_dsi.h>
 #include <drm/drm_panel.h>
 
-#include "../../compat.h"
+#include <video/mipi_display.h>
+
 #include "rm69330.h"
 
 /* Section B.2. */
@@ -26,7 +26,6 @@
 
 struct pv13904_dsi {
 	struct rm69330 rm;
-	struct panelkit_bus bus;
 	struct drm_panel panel;
 	struct mipi_dsi_device *dsi;
 };
@@ -36,14 +35,37 @@ static struct pv13904_dsi *to_pv13904_dsi(struct drm_panel *panel)
 	return container_of(panel, struct pv13904_dsi, panel);
 }
 
-static int pv13904_dsi_write(struct panelkit_bus *bus, u8 command, const u8 *params, u8 len)
+/* The table of section B.2. */
+static int pv13904_dsi_set_up(struct rm69330 *rm, u8 pixel_format, u8 brightness)
 {
-	ssize_t ret = mipi_dsi_dcs_write(to_mipi_dsi_device(bus->dev), command, params, len);
+	struct mipi_dsi_multi_context ctx = { .dsi = to_mipi_dsi_device(rm->dev) };
 
-	return ret < 0 ? ret : 0;
+	mipi_dsi_dcs_write_seq_multi(&ctx, RM69330_PAGE, RM69330_PAGE_SRAM);
+	mipi_dsi_dcs_write_seq_multi(&ctx, RM69330_SRAM_READ_ADJ, 0x04);
+	mipi_dsi_dcs_write_seq_multi(&ctx, RM69330_PAGE, RM69330_PAGE_USER);
+	mipi_dsi_dcs_set_tear_on_multi(&ctx, MIPI_DSI_DCS_TEAR_MODE_VBLANK);
+	mipi_dsi_dcs_set_pixel_format_multi(&ctx, pixel_format);
+	/* One byte, where the helper for this command sends two. */
+	mipi_dsi_dcs_write_var_seq_multi(&ctx, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+	mipi_dsi_dcs_set_column_address_multi(&ctx, RM69330_X_OFFSET,
+					      RM69330_X_OFFSET + RM69330_SIZE - 1);
+	mipi_dsi_dcs_set_page_address_multi(&ctx, 0, RM69330_SIZE - 1);
+	mipi_dsi_dcs_exit_sleep_mode_multi(&ctx);
+
+	return ctx.accum_err;
 }
 
-static const struct panelkit_bus_ops pv13904_dsi_bus_ops = {
+static int pv13904_dsi_write(struct rm69330 *rm, const u8 *bytes, size_t len)
+{
+	struct mipi_dsi_multi_context ctx = { .dsi = to_mipi_dsi_device(rm->dev) };
+
+	mipi_dsi_dcs_write_buffer_multi(&ctx, bytes, len);
+
+	return ctx.accum_err;
+}
+
+static const struct rm69330_ops pv13904_dsi_ops = {
+	.set_up = pv13904_dsi_set_up,
 	.write = pv13904_dsi_write,
 };
 
@@ -115,25 +137,9 @@ static const struct drm_panel_funcs pv13904_dsi_funcs = {
 	.get_orientation = pv13904_dsi_get_orientation,
 };
 
-static void pv13904_dsi_restore_host(void *host)
+static void pv13904_dsi_sleep(void *rm)
 {
-	pm_suspend_ignore_children(host, false);
-}
-
-/*
- * The panel's runtime PM is about its rails. Passed on to the parent, it would
- * start the host's PHY before reset, and keep it running in deep standby. As on
- * I2C and SPI, the host powers itself when it is used.
- */
-static int pv13904_dsi_decouple_host(struct device *dev)
-{
-#ifdef CONFIG_PM
-	if (dev->parent->power.ignore_children)
-		return 0;
-#endif
-	pm_suspend_ignore_children(dev->parent, true);
-
-	return devm_add_action_or_reset(dev, pv13904_dsi_restore_host, dev->parent);
+	rm69330_sleep(rm);
 }
 
 static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
@@ -142,14 +148,14 @@ static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
 	struct pv13904_dsi *pv;
 	int ret;
 
-	pv = devm_kzalloc(dev, sizeof(*pv), GFP_KERNEL);
-	if (!pv)
-		return -ENOMEM;
+	pv = devm_drm_panel_alloc(dev, struct pv13904_dsi, panel, &pv13904_dsi_funcs,
+				  DRM_MODE_CONNECTOR_DSI);
+	if (IS_ERR(pv))
+		return PTR_ERR(pv);
 
 	pv->dsi = dsi;
-	panelkit_bus_init(&pv->bus, dev, &pv13904_dsi_bus_ops);
 
-	ret = pv13904_dsi_decouple_host(dev) ?: rm69330_init(&pv->rm, &pv->bus);
+	ret = rm69330_init(&pv->rm, dev, &pv13904_dsi_ops);
 	if (ret)
 		return ret;
 
@@ -166,29 +172,16 @@ static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
 		pv->rm.display.bus_format = MEDIA_BUS_FMT_RGB888_1X24;
 	}
 
-	drm_panel_init(&pv->panel, dev, &pv13904_dsi_funcs, DRM_MODE_CONNECTOR_DSI);
-	drm_panel_add(&pv->panel);
+	ret = devm_drm_panel_add(dev, &pv->panel);
+	if (ret)
+		return ret;
 
-	ret = mipi_dsi_attach(dsi);
-	if (ret) {
-		drm_panel_remove(&pv->panel);
+	ret = devm_mipi_dsi_attach(dev, dsi);
+	if (ret)
 		return dev_err_probe(dev, ret, "cannot attach to the DSI host\n");
-	}
 
-	return 0;
-}
-
-/* Commands before the link goes. The rails follow with the managed resources. */
-static void pv13904_dsi_remove(struct mipi_dsi_device *dsi)
-{
-	struct pv13904_dsi *pv = container_of(mipi_dsi_get_drvdata(dsi), struct pv13904_dsi, rm);
-
-	if (panelkit_dsi_attached(dsi)) {
-		rm69330_sleep(&pv->rm);
-		mipi_dsi_detach(dsi);
-	}
-
-	drm_panel_remove(&pv->panel);
+	/* On unbind, the last commands go out before the link is detached. */
+	return devm_add_action_or_reset(dev, pv13904_dsi_sleep, &pv->rm);
 }
 
 static void pv13904_dsi_shutdown(struct mipi_dsi_device *dsi)
@@ -209,7 +202,6 @@ MODULE_DEVICE_TABLE(of, pv13904_dsi_of_match);
 
 static struct mipi_dsi_driver pv13904_dsi_driver = {
 	.probe = pv13904_dsi_probe,
-	.remove = pv13904_dsi_remove,
 	.shutdown = pv13904_dsi_shutdown,
 	.driver = {
 		.name = "panel-kingtech-pv13904py24g-dsi",

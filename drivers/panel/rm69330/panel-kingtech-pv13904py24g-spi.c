@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PV13904PY24G: 1.39", 454x454 AMOLED, on 4-line SPI. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
 #include <linux/spi/spi.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_modeset_helper.h>
+
+#include <video/mipi_display.h>
 
 #include "../common/dbi.h"
 #include "rm69330.h"
@@ -19,8 +20,12 @@
 #define SPI_WRITE_HZ		48000000
 #define T_READ_CYCLE_NS		300
 
+#define RM69330_SPI_MODE	0xc4
+#define RM69330_SPI_WRITES_RAM	0x80
+
 struct pv13904_spi {
 	struct rm69330 rm;
+	struct panelkit_bus *bus;
 	struct drm_device *drm;
 };
 
@@ -33,6 +38,38 @@ static struct pv13904_spi *to_pv13904_spi(struct device *dev)
 {
 	return container_of(dev_get_drvdata(dev), struct pv13904_spi, rm);
 }
+
+/* The table of section B.2, which is for DSI, and the command that lets pixels in over SPI. */
+static int pv13904_spi_set_up(struct rm69330 *rm, u8 pixel_format, u8 brightness)
+{
+	struct panelkit_bus *bus = to_pv13904_spi(rm->dev)->bus;
+
+	return panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:
+	       panelkit_bus_set(bus, RM69330_SRAM_READ_ADJ, 0x04) ?:
+	       panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_USER) ?:
+	       panelkit_bus_set(bus, MIPI_DCS_SET_TEAR_ON, 0x00) ?:
+	       panelkit_bus_set(bus, MIPI_DCS_SET_PIXEL_FORMAT, pixel_format) ?:
+	       panelkit_bus_set(bus, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness) ?:
+	       panelkit_bus_set_window(bus, RM69330_X_OFFSET, 0, RM69330_SIZE, RM69330_SIZE) ?:
+	       panelkit_bus_set(bus, RM69330_SPI_MODE, RM69330_SPI_WRITES_RAM) ?:
+	       panelkit_bus_command(bus, MIPI_DCS_EXIT_SLEEP_MODE);
+}
+
+static int pv13904_spi_write(struct rm69330 *rm, const u8 *bytes, size_t len)
+{
+	return panelkit_bus_write(to_pv13904_spi(rm->dev)->bus, bytes[0], bytes + 1, len - 1);
+}
+
+static void pv13904_spi_lines_off(struct rm69330 *rm)
+{
+	panelkit_bus_set_powered(to_pv13904_spi(rm->dev)->bus, false);
+}
+
+static const struct rm69330_ops pv13904_spi_ops = {
+	.set_up = pv13904_spi_set_up,
+	.write = pv13904_spi_write,
+	.lines_off = pv13904_spi_lines_off,
+};
 
 static int pv13904_spi_start(void *rm)
 {
@@ -78,14 +115,15 @@ static int pv13904_spi_probe(struct spi_device *spi)
 	if (!pv)
 		return -ENOMEM;
 
-	config.bus = panelkit_spi_create(spi, &pv13904_spi_limits);
-	if (IS_ERR(config.bus))
-		return PTR_ERR(config.bus);
+	pv->bus = panelkit_spi_create(spi, &pv13904_spi_limits);
+	if (IS_ERR(pv->bus))
+		return PTR_ERR(pv->bus);
 
-	ret = rm69330_init(&pv->rm, config.bus);
+	ret = rm69330_init(&pv->rm, &spi->dev, &pv13904_spi_ops);
 	if (ret)
 		return ret;
 
+	config.bus = pv->bus;
 	config.context = &pv->rm;
 	config.format = pv->rm.format;
 	config.display = pv->rm.display;

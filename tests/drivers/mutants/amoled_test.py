@@ -13,12 +13,7 @@ POWER_UP = "\treturn rm69330_power_up(&to_pv13904_dsi(panel)->rm);"
 POWER_DOWN = "\trm69330_power_down(&to_pv13904_dsi(panel)->rm);"
 SLEEP = "\trm69330_sleep(&to_pv13904_dsi(panel)->rm);\n"
 # The table goes out only once, as if the controller kept it without power.
-SETS_UP_ONCE = edit(CORE, "\tret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:", """
-    static bool sent;
-    if (sent)
-        return 0;
-    sent = true;
-    ret = panelkit_bus_set(bus, RM69330_PAGE, RM69330_PAGE_SRAM) ?:""")
+SETS_UP_ONCE = edit(CORE, "\t\tret = rm->ops->set_up(", "\t\tstatic int sent;\n\t\tret = sent++ ? 0 : rm->ops->set_up(")
 
 Amoled = test_case("Amoled", [
     Mutant("reset early", DSI, "sequence.vbat-to-reset", redefine(CORE, "T_POWER_TO_RESET_MS", 9)),
@@ -40,8 +35,8 @@ Amoled = test_case("Amoled", [
     Mutant("dark after resume", DSI, "picture.resume", SETS_UP_ONCE, steps="first-light,suspend",
            words=("dark",)),
     Mutant("init command dropped", DSI, "bus.init",
-           edit(CORE, "\t      panelkit_bus_set(bus, RM69330_SRAM_READ_ADJ, 0x04) ?:\n", ""), words=("15",)),
-    Mutant("SPI writes not enabled", SPI, "bus.unlock", redefine(CORE, "RM69330_SPI_WRITES_RAM", 0)),
+           edit(ON_DSI, "mipi_dsi_dcs_write_seq_multi(&ctx, RM69330_SRAM_READ_ADJ, 0x04);", ""), words=("15",)),
+    Mutant("SPI writes not enabled", SPI, "bus.unlock", redefine(ON_SPI, "RM69330_SPI_WRITES_RAM", 0)),
     Mutant("deep standby dropped", DSI, "supply.off", redefine(CORE, "RM69330_DEEP_STANDBY", 0x44),
            status="warn", steps="first-light,standby"),
     Mutant("no column offset", SPI, "picture.first-light",

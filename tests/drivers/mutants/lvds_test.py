@@ -5,32 +5,34 @@ import unittest
 from harness.mutant import Mutant, edit, redefine, test_case
 
 PT, ATM, LTK = "lvds/panel-ptec-pt1076104a.c", "lvds/panel-zettler-atm1010l1.c", "lvds/panel-leadtek-ltk080ftnlm29.c"
-CORE = "lvds/core.c"
 BLANK = "first-light,blank"
 
-STRAPS_ON, STRAPS_OFF = "\tlvds_drive_straps(lvds, true);\n", "\tlvds_drive_straps(lvds, false);\n"
-LATE_VIDEO = edit(CORE, STRAPS_ON, STRAPS_ON + "\tpanelkit_wait(51);\n")
-LATE_POWER_OFF = edit(CORE, STRAPS_OFF, STRAPS_OFF + "\tpanelkit_wait(51);\n")
 # The driver believes that the module still has power, so it never comes back.
-STAYS_OFF = edit(CORE, "\tlvds->powered = false;\n", "")
+STAYS_OFF = edit(PT, "\tret = panelkit_rail_on(&pt->vcc);\n",
+                 "\tstatic bool on;\n\tret = on ? 0 : panelkit_rail_on(&pt->vcc);\n\ton = true;\n")
+
+
+def late(file, after):
+    return edit(file, f"->lvds, {after});\n", f"->lvds, {after});\n\tpanelkit_wait(51);\n")
+
 
 Ptec = test_case("Ptec", [
     Mutant("T4 short", "pt1076104a", "sequence.t4", redefine(PT, "T4_OFF_MS", 490), steps=BLANK,
            words=("490", "500 ms")),
     Mutant("T5 short", "pt1076104a", "sequence.t5", redefine(PT, "T5_VIDEO_TO_BACKLIGHT_MS", 170)),
     Mutant("T6 short", "pt1076104a", "sequence.t6", redefine(PT, "T6_BACKLIGHT_TO_VIDEO_MS", 1)),
-    Mutant("T2 overrun", "pt1076104a", "sequence.t2", LATE_VIDEO),
-    Mutant("T3 overrun", "pt1076104a", "sequence.t3", LATE_POWER_OFF),
+    Mutant("T2 overrun", "pt1076104a", "sequence.t2", late(PT, "true")),
+    Mutant("T3 overrun", "pt1076104a", "sequence.t3", late(PT, "false")),
     Mutant("T8 short", "pt1076104a", "sequence.t8", dts="&backlight { post-pwm-on-delay-ms = <1>; };",
            status="warn"),
     Mutant("T9 short", "pt1076104a", "sequence.t9", dts="&backlight { pwm-off-delay-ms = <1>; };", status="warn"),
-    Mutant("rail left on", "pt1076104a", "supply.off", edit(CORE, "\tpanelkit_rail_off(&lvds->supply);\n", ""),
+    Mutant("rail left on", "pt1076104a", "supply.off", edit(PT, "\tpanelkit_rail_off(&pt->vcc);\n", ""),
            steps=BLANK, words=("vcc",)),
     Mutant("dark after blank", "pt1076104a", "picture.unblank", STAYS_OFF, steps=BLANK, words=("dark",)),
     Mutant("dark after resume", "pt1076104a", "picture.resume", STAYS_OFF, steps="first-light,suspend",
            words=("dark",)),
-    Mutant("strap left high", "pt1076104a-6bit", "sequence.unpowered", edit(CORE, STRAPS_OFF, ""),
-           words=("rpfi",)),
+    Mutant("strap left high", "pt1076104a-6bit", "sequence.unpowered",
+           edit(PT, "\tpanelkit_lvds_drive_straps(&pt->lvds, false);\n", ""), words=("rpfi",)),
     Mutant("SEL68 inverted", "pt1076104a", "format.mapping", edit(PT, "bpc == 6", "bpc == 8")),
     Mutant("RPFI inverted", "pt1076104a", "picture.first-light",
            dts="&panel { rpfi-gpios = <&panel_gpio 4 GPIO_ACTIVE_LOW>; };"),
@@ -48,8 +50,8 @@ Zettler = test_case("Zettler", [
            redefine(ATM, "T5_VIDEO_TO_BACKLIGHT_MS", 170), status="warn"),
     Mutant("video off early", "atm1010l1", "sequence.backlight-to-video-off",
            redefine(ATM, "T6_BACKLIGHT_TO_VIDEO_MS", 1), status="warn"),
-    Mutant("video late", "atm1010l1", "sequence.power-to-video", LATE_VIDEO, status="warn"),
-    Mutant("power off late", "atm1010l1", "sequence.video-to-power-off", LATE_POWER_OFF, status="warn"),
+    Mutant("video late", "atm1010l1", "sequence.power-to-video", late(ATM, "true"), status="warn"),
+    Mutant("power off late", "atm1010l1", "sequence.video-to-power-off", late(ATM, "false"), status="warn"),
     Mutant("LVFMT inverted", "atm1010l1", "format.mapping", edit(ATM, "eight_bit ? vesa", "eight_bit ? !vesa"),
            words=("vesa-24", "jeida-24")),
     Mutant("back porch copied with its pulse", "atm1010l1", "timing.hback-porch",

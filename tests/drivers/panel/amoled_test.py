@@ -69,6 +69,14 @@ class OnDsi(DriverTest):
             self.assertEqual(self.rails(mark), off, mark)
 
 
+class DsiHost(DriverTest):
+    def test_the_hosts_runtime_pm_follows_the_panel_as_it_does_any_child(self):
+        self.script("pv13904py24g-dsi", """
+            host() { sleep 1; cat $(readlink -f $PANEL)/../power/runtime_status; }
+            host; blank; host""", "--console")
+        self.assertEqual(self.stdout.split(), ["active", "suspended"])
+
+
 class OnSpi(OnDsi):
     board = "pv13904py24g-spi"
 

@@ -3,6 +3,7 @@
  * damage WIDTH HEIGHT X Y [X1 Y1 X2 Y2]...
  *
  * Shows a WIDTH x HEIGHT framebuffer from X,Y, in which a pixel's red is its column and its green its row.
+ * CARD names the DRM device. With EXPORTER set to another, the buffer is imported from that one.
  * Then marks the trace and reports the rectangles as dirty, all in one call.
  */
 #include <drm/drm.h>
@@ -30,7 +31,7 @@ int main(int argc, char** argv)
 {
     if (argc < 5 || argc % 4 != 1 || argc > 5 + 4 * MAX_CLIPS)
         return 2;
-    card = open("/dev/dri/card0", O_RDWR);
+    card = open(getenv("CARD") ? getenv("CARD") : "/dev/dri/card0", O_RDWR);
     const int trace = open("/dev/panelsim", O_WRONLY);
 
     uint32_t crtc_id, connector_id;
@@ -52,6 +53,10 @@ int main(int argc, char** argv)
         .connector_id = connector_id, .modes_ptr = (uintptr_t)&crtc.mode, .count_modes = 1};
     CALL(DRM_IOCTL_MODE_GETCONNECTOR, &connector);
 
+    const int display = card;
+    const char* exporter = getenv("EXPORTER");
+    if (exporter)
+        card = open(exporter, O_RDWR);
     struct drm_mode_create_dumb dumb = {.width = atoi(argv[1]), .height = atoi(argv[2]), .bpp = 32};
     CALL(DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
     struct drm_mode_map_dumb map = {.handle = dumb.handle};
@@ -62,6 +67,14 @@ int main(int argc, char** argv)
     for (uint32_t y = 0; y < dumb.height; y++)
         for (uint32_t x = 0; x < dumb.width; x++)
             pixels[y * dumb.pitch / 4 + x] = (x & 0xff) << 16 | (y & 0xff) << 8 | 0x5a;
+
+    if (exporter) {
+        struct drm_prime_handle prime = {.handle = dumb.handle};
+        CALL(DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime);
+        card = display;
+        CALL(DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+        dumb.handle = prime.handle;
+    }
 
     struct drm_mode_fb_cmd fb = {.width = dumb.width,
                                  .height = dumb.height,

@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness.driver import DriverTest
+from harness.driver import MS, DriverTest
 
 
 def windows(commands):
@@ -16,7 +16,7 @@ def windows(commands):
 
 class Console(DriverTest):
     def test_text_reaches_the_panel_in_a_small_window(self):
-        for kernel in "6.12", "6.1":
+        for kernel in "6.12", "debian-6.1", "debian-5.10":
             with self.subTest(kernel):
                 self.script("pv035hv-spi4-no-miso", r"""
                     cat /sys/class/graphics/fb0/virtual_size
@@ -43,10 +43,20 @@ class Pixels(DriverTest):
         kept = [(value >> 8 - bits, bits) for value, bits in zip(full, (5, 6, 5) * (320 * 480))]
         self.assertTrue(widened == bytes(top << 8 - bits | top >> 2 * bits - 8 for top, bits in kept))
 
-    def test_clips_of_a_panned_framebuffer(self):
+    def damage_program(self):
         program = self.tmp / "damage"
         subprocess.run(["aarch64-linux-gnu-gcc", "-static", "-O1", "-Wall", "-Werror", "-o", program,
                         Path(__file__).with_name("damage.c")], check=True)
+        return program
+
+    def test_an_imported_buffer_is_shown_without_a_warning(self):
+        self.script("pv035hv-spi4", """
+            export CARD=/dev/dri/$(ls $PANEL/drm | grep card) EXPORTER=/dev/dri/$(ls /sys/devices/platform/vkms/drm | grep card)
+            /damage 320 480 0 0 8 4 10 5""", "--file", self.damage_program(), "--module", "vkms")
+        self.assertEqual(windows(self.trace.after("damage").commands()), [(8, 9, 4, 4, bytes((8, 4, 0x5A, 9, 4, 0x5A)))])
+
+    def test_clips_of_a_panned_framebuffer(self):
+        program = self.damage_program()
 
         # The view starts at 5,3. Windows are even, and columns start at 14.
         for name, clips, expected in [
@@ -98,6 +108,19 @@ class Buses(DriverTest):
         for board, name in ("pv035hv-8080-8", "r5g6b5"), ("pv035hv-8080-16", "r6x2g6x2b6x2"):
             with self.subTest(board):
                 self.light(board, f'&panel {{ format = "{name}"; }};', steps="first-light,flips")
+
+    def test_no_8080_line_is_driven_before_reset_is_held(self):
+        self.light("pv035hv-8080-16", "")
+        driven = [(r.fields["name"], r.fields["level"]) for r in self.trace.where("pin")
+                  if r.fields["level"] != "z" and r.fields["name"] in ("reset", "rd", "cs", "wr", "dc")]
+        self.assertEqual(driven[:2], [("reset", "0"), ("rd", "0")])
+
+    def test_without_a_reset_line_nothing_follows_the_soft_reset_for_120_ms(self):
+        self.script(self.variant("pv035hv-spi4", """&panel { /delete-property/ reset-gpios; };
+            &wiring { /delete-property/ reset-line; reset-tied = <1>; };"""), "true", "--console")
+        reset, following = self.trace.where("spi")[:2]
+        self.assertEqual(reset.payload, b"\x01")
+        self.assertGreaterEqual(following.time - reset.time, 120 * MS)
 
     def test_an_8080_bus_with_cs_and_rd_soldered(self):
         self.light("pv035hv-8080-16", """

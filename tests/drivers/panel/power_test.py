@@ -3,7 +3,7 @@
 import shutil
 import unittest
 
-from harness import BIN, TOP
+from harness import TOP
 from harness.driver import MS, DriverTest
 
 
@@ -55,16 +55,17 @@ class Handover(DriverTest):
                            modeset.where("rail", name="avdd")[0].time)
 
     def test_a_controller_that_makes_no_device_link_is_given_one(self):
-        sim = shutil.copytree(TOP / "drivers/sim", self.tmp / "sim")
+        copy = shutil.copytree(TOP / "drivers", self.tmp / "copy/drivers").parent
+        self.write("copy/Kbuild", "PANELKIT_VIRTUAL_BOARD := y\n" + (TOP / "Kbuild").read_text())
+        sim = copy / "drivers/sim"
         source = (sim / "output.c").read_text()
         self.assertEqual(source.count("device_link_add("), 1)
         (sim / "output.c").write_text("#define NO_LINK(...) 1\n" + source.replace("device_link_add(", "NO_LINK("))
         for board in "pt1076104a", "pv035hv-rgb18":
             with self.subTest(board):
-                self.script(board, "ls -d $PANEL/consumer:*", "--console", "--driver", sim)
+                self.script(board, "ls -d $PANEL/consumer:*", "--console", "--driver", copy)
                 self.assertIn("display-controller", self.stdout)
-                self.light(board, "", "--driver", sim, "--driver", BIN.parent / "share/panelkit/modules",
-                           steps="first-light,suspend,rebind")
+                self.light(board, "", "--driver", copy, steps="first-light,suspend,rebind")
 
 
 class FailedPowerOn(DriverTest):

@@ -12,7 +12,7 @@ namespace
 BoardResult record(const Trace& trace, const std::string& name, const std::string& folder)
 {
     const Spec spec = trace.spec();
-    BoardRecorder recorder({name, "<b>mine</b>", "p", "k", folder}, spec, SyncMode::De);
+    BoardRecorder recorder({name, "<b>mine</b>", "p", "k", folder}, spec, {});
     for (const Record& item : trace.records)
         recorder.apply(parse_event(item));
     return recorder.finish();

@@ -27,15 +27,20 @@ class Mainline(PanelsimTest):
         self.assertEqual((done.returncode, panel.get("inconclusive")), (2, True))
         self.assertIn("choose one with --node", panel["message"])
 
-    def run_dbi(self, format_name, pixel_format):
+    def run_dbi(self, format_name, pixel_format, *arguments):
         firmware = self.write("pv035hv.bin", mainline.dbi_firmware(pixel_format))
         return self.run_boards(*self.variant("pv035hv-spi4", mainline.PANEL_MIPI_DBI % format_name), "--panel",
-                               "pv035hv", "--firmware", firmware, "--steps", "patterns,flips")
+                               "pv035hv", "--firmware", firmware, "--steps", "patterns,flips", *arguments)
 
     def test_panel_mipi_dbi_lights_in_rgb666(self):
         run = self.run_dbi("b6x2g6x2r6x2", 0x66)
         self.assert_clean(run)
         self.assertIn("right at RGB666", run.check("picture.bitwalk")["message"])
+
+    def test_a_driver_and_a_helper_that_debians_kernel_lacks_are_built(self):
+        run = self.run_dbi("b6x2g6x2r6x2", 0x66, "--kernel", "debian")
+        self.assert_clean(run)
+        self.assertIn("panel_mipi_dbi", run.check("driver.module")["message"])
 
     def test_panel_mipi_dbi_is_caught_in_rgb565(self):
         run = self.run_dbi("r5g6b5", 0x55)

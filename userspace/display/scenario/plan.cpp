@@ -38,6 +38,10 @@ std::string serialise(const Plan& plan)
         add("step", step);
     for (const std::string& argument : plan.command)
         add("argument", argument);
+    for (const std::string& file : plan.files)
+        add("file", file);
+    add("judged", plan.judged);
+    add("image", plan.has_image);
     add("panel", plan.panel_node);
     add("round", plan.round);
     add("standby", plan.has_standby);
@@ -76,7 +80,10 @@ Plan parse_plan(std::string_view text)
             .rebinds = std::stoi(one("rebinds")),
             .command = all("argument"),
             .interactive = one("interactive") == "true",
-            .live_view = one("live-view") == "true"};
+            .live_view = one("live-view") == "true",
+            .judged = one("judged") == "true",
+            .has_image = one("image") == "true",
+            .files = all("file")};
 }
 
 } // namespace panelkit

@@ -22,6 +22,12 @@ struct Plan {
     Strings command; ///< runs in place of the steps
     bool interactive = false;
     bool live_view = false;
+    bool judged = false; ///< the command is recorded as a step, with a look at its end
+
+    bool has_image = false; ///< the command runs in the file system on the board's disk
+    Strings files;          ///< which are copied into that
+
+    std::string tools_folder() const { return has_image ? "/panelsim/bin" : "/bin"; }
 };
 
 /// The steps of an ordinary run, after the probe and before the power-off.

@@ -83,9 +83,7 @@ void Scenario::probe()
     for (const std::string& module : plan_.modules)
         load_module(module);
     screen_.emplace(plan_.round);
-
-    const std::string module = real_path(panel().attribute("driver/module")).value_or("built-in");
-    record("bound module=" + module.substr(module.rfind('/') + 1));
+    record_driver(plan_.panel_node);
 }
 
 void Scenario::first_light()

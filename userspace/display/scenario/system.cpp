@@ -27,8 +27,8 @@ void sleep_for(std::chrono::milliseconds time)
 void mount_filesystems()
 {
     constexpr std::pair<const char*, const char*> filesystems[] = {
-        {"devtmpfs", "/dev"},   {"proc", "/proc"}, {"sysfs", "/sys"}, {"debugfs", "/sys/kernel/debug"},
-        {"devpts", "/dev/pts"}, {"tmpfs", "/tmp"},
+        {"devtmpfs", "/dev"},   {"proc", "/proc"}, {"sysfs", "/sys"},     {"debugfs", "/sys/kernel/debug"},
+        {"devpts", "/dev/pts"}, {"tmpfs", "/tmp"}, {"tmpfs", "/dev/shm"},
     };
     for (const auto& [type, path] : filesystems) {
         ::mkdir(path, 0755);
@@ -81,6 +81,14 @@ void report_leaks()
     const std::string leaks = read_file(control, 16 * MiB).substr(0, 2 * KiB);
     if (!leaks.empty())
         record("kernel", "kmemleak: " + join(split_words(leaks), " "));
+}
+
+void record_driver(const std::string& node)
+{
+    const std::string module =
+        real_path(SysfsDevice::of_node(node).attribute("driver/module")).value_or("built-in");
+    if (SysfsDevice::of_node(node).bound())
+        record("bound module=" + module.substr(module.rfind('/') + 1));
 }
 
 SysfsDevice SysfsDevice::of_node(const std::string& node)

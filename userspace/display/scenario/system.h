@@ -20,6 +20,9 @@ Strings kernel_complaints();
 /// On a kernel with kmemleak, adds what it finds to the trace.
 void report_leaks();
 
+/// Adds to the trace which module drives the device of this device-tree node.
+void record_driver(const std::string& node);
+
 /// A device in sysfs.
 class SysfsDevice
 {

@@ -326,6 +326,11 @@ GlassView Module::glass(int default_mounting) const
         const auto blocker = inputs_.backlight_blocker();
         return {.why_dark = blocker ? "the backlight is off: " + *blocker : "the brightness is 0"};
     }
+    return picture(default_mounting);
+}
+
+GlassView Module::picture(int default_mounting) const
+{
     if (!controller_ && !frame_)
         return {.why_dark = "no frame has come"};
 

@@ -49,6 +49,8 @@ public:
     double luminance() const;
     /// `default_mounting` applies if the board does not say how the module is mounted.
     GlassView glass(int default_mounting) const;
+    /// What the glass would show if nothing kept it dark.
+    GlassView picture(int default_mounting) const;
 
 private:
     void take(const event::Rail& rail, GuestTime time);

@@ -69,13 +69,14 @@ Json to_json(const BoardResult& result, bool strict)
     return json.set("updates", updates).set("injected_faults", evidence.faults);
 }
 
-BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, SyncMode sync_mode)
+BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, JudgeOptions options)
     : result_(std::move(result)),
-      judge_(spec, {sync_mode, [this](const Sighting& sighting) { store(sighting); },
+      judge_(spec, {options.sync_mode, [this](const Sighting& sighting) { store(sighting); },
                     [this](const Edge& edge) {
                         if (vcd_)
                             vcd_->add(edge);
-                    }})
+                    },
+                    std::move(options.expected)})
 {
     if (result_.folder.empty())
         return;

@@ -30,7 +30,7 @@ Json to_json(const BoardResult& result, bool strict);
 class BoardRecorder
 {
 public:
-    BoardRecorder(BoardResult result, const Spec& spec, SyncMode sync_mode);
+    BoardRecorder(BoardResult result, const Spec& spec, JudgeOptions options);
     BoardRecorder(const BoardRecorder&) = delete;
 
     void apply(const TraceEvent& event) { judge_.apply(event); }

@@ -22,11 +22,13 @@ Judge::Judge(const Spec& spec, const JudgeOptions& options)
     : spec_(spec), module_(spec, findings_), sequence_(spec, module_, findings_, evidence_),
       power_(spec, module_, findings_), backlight_(spec, module_, findings_),
       timing_(spec, options.sync_mode, findings_, evidence_),
-      pictures_(spec, module_, findings_, options.on_sighting)
+      pictures_(spec, module_, findings_, options.on_sighting), expected_(options.expected)
 {
     module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
         sequence_.edge(edge);
         lit_ |= edge.signal == "light";
+        if (expected_ && edge.signal == "light" && !edge.level)
+            final_picture_.light_went_out();
         const bool bus_line = edge.signal == "dc" || edge.signal == "cs" || edge.signal == "db";
         if (!edge.moment && !bus_line && evidence_.edges.size() < Evidence::max_edges)
             evidence_.edges.push_back(edge);
@@ -98,6 +100,13 @@ void Judge::on(const event::Video& video)
     inputs_changed();
 }
 
+void Judge::on(const event::Frame& frame)
+{
+    to_module(frame);
+    if (expected_)
+        final_picture_.frame(frame);
+}
+
 void Judge::on(const event::Dsi& dsi)
 {
     module_.apply(dsi, now());
@@ -158,6 +167,8 @@ void Judge::on(const event::Look& look)
     end_command();
     looked_ |= look.expect != event::Look::Expect::Nothing;
     pictures_.look(look);
+    if (expected_)
+        final_picture_.look(look);
 }
 
 void Judge::on(const event::Rest& rest)
@@ -250,6 +261,10 @@ Judgement Judge::finish()
 
     if (complete && in_scenario_)
         findings_.conclude(passed("kernel.log", "no warning, oops or hang"));
+    if (expected_) {
+        looked_ = true;
+        pictures_.expect(final_picture_.result(), std::move(*expected_));
+    }
     timing_.finish();
     note_unchecked();
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rules/backlight_rules.h"
+#include "rules/final_picture.h"
 #include "rules/picture_rules.h"
 #include "rules/power_rules.h"
 #include "rules/sequence_rules.h"
@@ -14,6 +15,7 @@ struct JudgeOptions {
     SyncMode sync_mode = SyncMode::De;
     std::function<void(const Sighting&)> on_sighting;
     std::function<void(const Edge&)> on_edge;
+    std::optional<Image> expected; ///< see FinalPicture
 };
 
 struct Judgement {
@@ -39,6 +41,7 @@ private:
     void on(const event::Pin& pin);
     void on(const event::Pwm& pwm);
     void on(const event::Video& video);
+    void on(const event::Frame& frame);
     void on(const event::Dsi& dsi);
     void on(const event::Spi& spi);
     void on(const event::Parallel& burst);
@@ -51,7 +54,6 @@ private:
     void on(const event::Rest& rest);
     void on(const event::Fault& fault);
     void on(const event::KernelReport& report);
-    void on(const event::Frame& frame) { to_module(frame); }
     void on(const event::Dphy& dphy) { to_module(dphy); }
     void on(const event::Packet& packet) { to_module(packet); }
     void on(const event::SpiEnd& end) { to_module(end); }
@@ -90,6 +92,8 @@ private:
     BacklightRules backlight_;
     TimingRules timing_;
     PictureRules pictures_;
+    std::optional<Image> expected_;
+    FinalPicture final_picture_{module_};
 
     Strings own_modules_;
     int64_t records_ = 0;

@@ -128,19 +128,38 @@ void PictureRules::look(const event::Look& look)
         return;
     }
 
-    Image expected = expected_picture(look);
+    findings_.insist(
+        compare(id, std::move(glass), expected_picture(look), "'" + printable(look.pattern) + "'"));
+}
+
+void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
+{
+    const std::string id = "picture.expected";
+    if (!module_.knows_picture())
+        return findings_.conclude(
+            inconclusive(id, "commands make this picture, and the spec has no [controller]"));
+    if (!glass)
+        return findings_.conclude(
+            inconclusive(id, "the trace has no look at the glass; make it with exec --judge"));
+    if (spec_.panel.round)
+        cut_round(expected);
+    findings_.conclude(compare(id, *glass, std::move(expected), "the expected picture"));
+}
+
+Check PictureRules::compare(const std::string& id, GlassView glass, Image expected, const std::string& name)
+{
     if (!glass.picture) {
-        findings_.insist(failed(id, "the glass is dark: " + glass.why_dark));
-        return report({id, false, Image(expected.width, expected.height), std::move(expected)});
+        report({id, false, Image(expected.width, expected.height), std::move(expected)});
+        return failed(id, "the glass is dark: " + glass.why_dark);
     }
 
     quantise(expected, glass.depth);
     const bool matches = same(*glass.picture, expected);
-    findings_.insist(
-        matches ? passed(id, fmt::format("every pixel of '{}' is right at RGB{}{}{}", printable(look.pattern),
-                                         glass.depth.r, glass.depth.g, glass.depth.b))
-                : failed(id, describe_mismatch(*glass.picture, expected)));
+    Check check = matches ? passed(id, fmt::format("every pixel of {} is right at RGB{}{}{}", name,
+                                                   glass.depth.r, glass.depth.g, glass.depth.b))
+                          : failed(id, describe_mismatch(*glass.picture, expected));
     report({id, matches, std::move(*glass.picture), std::move(expected)});
+    return check;
 }
 
 void PictureRules::report(const Sighting& sighting)

@@ -21,10 +21,13 @@ public:
     }
 
     void look(const event::Look& look);
+    /// Holds the glass to a picture of the user's.
+    void expect(const std::optional<GlassView>& glass, Image expected);
 
 private:
     Image expected_picture(const event::Look& look) const;
     void check_state(const event::Look& look);
+    Check compare(const std::string& id, GlassView glass, Image expected, const std::string& name);
     void report(const Sighting& sighting);
 
     const Spec& spec_;

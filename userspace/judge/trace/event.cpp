@@ -117,7 +117,7 @@ Frame read(const Record& record)
 
     // to_image() only reads.
     auto* data = reinterpret_cast<uint8_t*>(const_cast<char*>(record.payload.data()));
-    return {to_image({data, width, height, pitch, format})};
+    return {to_image({data, width, height, pitch, format}), true};
 }
 
 template <>

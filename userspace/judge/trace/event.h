@@ -76,6 +76,7 @@ struct Video {
 struct Frame {
     static constexpr std::string_view kind = "frame";
     Image image;
+    bool from_framebuffer = false; ///< else the host sends black
 };
 struct Dsi {
     static constexpr std::string_view kind = "dsi";

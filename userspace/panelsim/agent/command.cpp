@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "agent/command.h"
 
+#include "agent/image.h"
 #include "scenario/recorder.h"
 #include "scenario/system.h"
 #include "util/error.h"
@@ -78,12 +79,25 @@ struct Stream {
 
 void run_command(const Plan& plan)
 {
+    if (plan.has_image)
+        enter_image(plan);
+    if (plan.judged)
+        record("step name=probe");
     for (const std::string& module : plan.modules)
-        load_module(module);
-    ::setenv("PATH", "/bin", 1);
-    wait_for(start({"/bin/busybox", "--install", "-s", "/bin"}));
+        load_module("." + module);
+    if (::chdir("/") < 0)
+        throw_errno("cannot change to the root folder");
+
+    const std::string tools = plan.tools_folder();
+    const std::string usual = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:";
+    ::setenv("PATH", (plan.has_image ? usual + tools : tools).c_str(), 1);
+    wait_for(start({tools + "/busybox", "--install", "-s", tools}));
     // Deferred probes and the console's modeset run in the background.
     sleep_for(std::chrono::seconds(plan.interactive ? 0 : 2));
+    if (plan.judged) {
+        record_driver(plan.panel_node);
+        record("step name=command");
+    }
 
     const Stream out("stdout"), err("stderr");
     const UniqueFD null(::open("/dev/null", O_RDONLY | O_CLOEXEC));
@@ -104,8 +118,16 @@ void run_command(const Plan& plan)
         out.forward();
         err.forward();
     }
-    record(fmt::format("exit status={}", wait_for(pid)));
+    const int status = wait_for(pid);
+    record(fmt::format("exit status={}", status));
+    if (plan.judged) {
+        if (status != 0)
+            record("error step=command", fmt::format("the command ended with status {}", status));
+        record("look name=end");
+    }
     report_leaks();
+    if (plan.judged)
+        record("step name=power-off");
 }
 
 } // namespace panelkit

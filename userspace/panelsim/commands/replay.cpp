@@ -42,6 +42,7 @@ BoardResult replay(const Options& options)
         throw Error("name a trace: panelsim replay TRACE");
     const std::string trace = is_directory(options.trace) ? options.trace + "/trace.txt" : options.trace;
 
+    const JudgeOptions judging = options.verdict.judge_options();
     Spec spec;
     std::optional<BoardRecorder> recorder;
     read_trace_file(trace, [&](const Record& record) {
@@ -58,7 +59,7 @@ BoardResult replay(const Options& options)
                 throw Error("'{}' cannot be the name of a board", printable(result.name));
             if (!options.verdict.out.empty())
                 result.folder = options.verdict.out + "/" + result.name;
-            recorder.emplace(std::move(result), spec, options.verdict.mode());
+            recorder.emplace(std::move(result), spec, judging);
         }
         recorder->apply(event);
     });
@@ -76,11 +77,12 @@ void add_replay_command(Program& program)
     command.option("TRACE", "FILE", options->trace, "A trace, or a board's folder of a run")
         .option("-p,--panel", "PANEL", options->panel, "The spec; by default the one that the run used");
     options->verdict.add_options(command);
+    options->verdict.add_expect_option(command);
     command
         .examples({"panelsim replay panelsim-out/pt1076104a/trace.txt",
                    "panelsim replay trace.txt --panel my-panel.toml --out again"})
         .action([options] {
-            return options->verdict.conclude({options->trace, options->panel},
+            return options->verdict.conclude({options->trace, options->panel, options->verdict.expect},
                                              [&](RunResult& run) { run.boards.push_back(replay(*options)); });
         });
 }

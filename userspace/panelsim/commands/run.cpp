@@ -99,6 +99,7 @@ void run_boards(const Options& options, RunResult& run)
         throw Error("--panel is the spec to judge by; name a board too, or give --dts");
     const Strings sources =
         take_shard(options.boot.sources(all ? builtin_board_names() : options.boards), options.shard);
+    const JudgeOptions judging = options.verdict.judge_options();
     const Strings steps = choose_steps(options);
     const int blanks = parse_count("--blanks", options.blanks, max_cycles, 1);
     const int suspends = parse_count("--suspends", options.suspends, max_cycles, 1);
@@ -132,7 +133,7 @@ void run_boards(const Options& options, RunResult& run)
         guest.plan.suspends = suspends;
         guest.plan.rebinds = rebinds;
         results[index] = run_target(kernel, target, guest, options.verdict.out + "/" + target.board.name,
-                                    options.verdict.mode(), progress(target.board.name));
+                                    judging, progress(target.board.name));
         note(
             fmt::format("[{}/{}] {}: {} ({:.1f} s)", ++done, targets.size(), target.board.name,
                         to_string(verdict_of(results[index].judgement.checks, options.verdict.report.strict)),

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "commands/setup.h"
 
+#include "guest/scripts.h"
+#include "pattern/png.h"
 #include "spec/catalog.h"
 #include "trace/writer.h"
 #include "util/error.h"
@@ -12,7 +14,7 @@ namespace panelkit
 namespace
 {
 
-constexpr size_t max_guest_file_size = 64 * MiB;
+constexpr size_t max_guest_files_size = 1024 * MiB;
 constexpr Seconds default_timeout{180};
 
 GuestFile read_guest_file(const std::string& argument, const std::string& default_folder)
@@ -25,7 +27,21 @@ GuestFile read_guest_file(const std::string& argument, const std::string& defaul
     for (const char* mounted : {"/tmp/", "/dev/", "/proc/", "/sys/"})
         if (path.starts_with(mounted))
             throw Error("{}: the guest mounts over {}; choose another folder", argument, mounted);
-    return {path, read_file(source, max_guest_file_size)};
+    return {path, read_file(source, max_guest_files_size)};
+}
+
+/// As QEMU takes it: "2G", "512M", or a number of MiB.
+size_t parse_memory(const std::string& text)
+{
+    const size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+    const auto number = parse_integer(text.substr(0, digits));
+    const std::string unit = to_lower(trim(std::string_view(text).substr(digits)));
+    const int64_t mib = contains({"g", "gb", "gib"}, unit)       ? 1024
+                        : contains({"", "m", "mb", "mib"}, unit) ? 1
+                                                                 : 0;
+    if (!number || mib == 0 || *number < 1 || *number > 64 * 1024 / mib)
+        throw Error("--memory: '{}' is not a whole size such as 512M or 2G, of at most 64G", text);
+    return *number * mib * MiB;
 }
 
 /// From the first report of the kernel's, or else the last lines.
@@ -63,8 +79,9 @@ int parse_count(std::string_view option, const std::string& text, int max, int f
 void BootOptions::add_kernel_options(Command& command)
 {
     command.option("--driver", "DIR", kernel.drivers, "Build the modules in this folder, and prefer them")
-        .option("-k,--kernel", "KERNEL", kernel.name,
-                "6.12 (default), 6.12-debug, 6.1, 6.1-debug or a source tree")
+        .option(
+            "-k,--kernel", "KERNEL", kernel.name,
+            "5.10, 6.1, 6.12 (default) or latest, each also with -debug; debian; a source or build folder")
         .option("--config", "OPTION", kernel.config,
                 "Add CONFIG_NAME=VALUE, or a file of them, to the kernel");
 }
@@ -80,7 +97,20 @@ void BootOptions::add_options(Command& command)
         .option("--file", "FILE[:/PATH]", files, "Put this file into the guest, by default into /")
         .option("--append", "ARG", kernel_arguments, "Add to the kernel's command line")
         .option("--qemu", "ARG", qemu_arguments, "Add one argument to QEMU's, as --qemu=ARG")
+        .option("--memory", "SIZE", memory, "The guest's memory, such as 2G")
         .option("--timeout", "TIME", timeout, "Give up on a guest that is silent for so long (default 180s)");
+}
+
+void BootOptions::add_rootfs_option(Command& command)
+{
+    command.option("--rootfs", "IMAGE", rootfs, "Your arm64 root file system: ext4, cpio, tar or a folder");
+}
+
+Kernel BootOptions::make_kernel() const
+{
+    KernelChoice choice = kernel;
+    choice.for_rootfs = !rootfs.empty();
+    return Kernel(choice);
 }
 
 Strings BootOptions::sources(const Strings& boards) const
@@ -100,7 +130,7 @@ Strings BootOptions::sources(const Strings& boards) const
 
 Target BootOptions::load_target(const std::string& source, Kernel& booted) const
 {
-    Target target{.board = load_board(source, {booted.include_folder()}), .spec_label = "none"};
+    Target target{.board = load_board(source, booted.include_folders()), .spec_label = "none"};
     booted.provide_driver(target.board);
 
     if (!panel.empty())
@@ -135,6 +165,17 @@ GuestOptions BootOptions::guest_options(const Target& target) const
         options.files.push_back(read_guest_file(file, "/"));
     for (const std::string& file : firmware)
         options.files.push_back(read_guest_file(file, "/lib/firmware/"));
+    size_t total = 0;
+    for (const GuestFile& file : options.files)
+        total += file.contents.size();
+    if (total > max_guest_files_size)
+        throw Error("--file and --firmware may bring {} MiB in all; put more into --rootfs",
+                    max_guest_files_size / MiB);
+
+    if (!memory.empty())
+        options.memory = parse_memory(memory);
+    if (!rootfs.empty())
+        options.rootfs = run_script("rootfs.sh", {rootfs}, "no root file system").at(0);
     return options;
 }
 
@@ -147,11 +188,17 @@ void VerdictOptions::add_options(Command& command)
         .flag("-v,--verbose", verbose, "List every check, also when there are several boards");
 }
 
-SyncMode VerdictOptions::mode() const
+void VerdictOptions::add_expect_option(Command& command)
+{
+    command.option("--expect", "PNG", expect, "Compare the glass with this picture");
+}
+
+JudgeOptions VerdictOptions::judge_options() const
 {
     if (!sync_mode.empty() && !contains({"de", "hv"}, to_lower(sync_mode)))
         throw Error("--sync-mode: '{}' is neither de nor hv", sync_mode);
-    return to_lower(sync_mode) == "hv" ? SyncMode::Hv : SyncMode::De;
+    return {.sync_mode = to_lower(sync_mode) == "hv" ? SyncMode::Hv : SyncMode::De,
+            .expected = expect.empty() ? std::nullopt : std::optional(read_png(expect))};
 }
 
 int VerdictOptions::conclude(const Strings& inputs, const std::function<void(RunResult&)>& body) const
@@ -162,7 +209,6 @@ int VerdictOptions::conclude(const Strings& inputs, const std::function<void(Run
         if (!out.empty())
             folder.emplace(out, [&] { note(fmt::format("waiting for another run to finish with {}", out)); });
         try {
-            mode();
             body(run);
         } catch (const std::exception& error) {
             run.error = error.what();
@@ -191,11 +237,11 @@ int VerdictOptions::conclude(const Strings& inputs, const std::function<void(Run
 }
 
 BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
-                       const std::string& folder, SyncMode sync_mode, const EventSink& observer)
+                       const std::string& folder, const JudgeOptions& judging, const EventSink& observer)
 {
     const std::string panel = target.spec.panel.name.empty() ? "none" : target.spec.panel.name;
     BoardRecorder recorder({target.board.name, target.board.description, panel, kernel.name(), folder},
-                           target.spec, sync_mode);
+                           target.spec, judging);
     write_output(folder + "/board.dtb", target.board.blob);
     if (!target.spec_text.empty())
         write_output(folder + "/trace.panel.toml", target.spec_text);

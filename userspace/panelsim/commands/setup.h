@@ -20,11 +20,14 @@ struct Target {
 struct BootOptions {
     KernelChoice kernel;
     Strings dts, files, firmware, modules, kernel_arguments, qemu_arguments;
-    std::string panel, timeout;
+    std::string panel, timeout, memory, rootfs;
 
     void add_options(Command& command);
     /// Only those that choose the kernel and the drivers.
     void add_kernel_options(Command& command);
+    /// For the commands that run a program of the user's.
+    void add_rootfs_option(Command& command);
+    Kernel make_kernel() const;
     /// The device-tree sources of these boards and of --dts. Checks what can be checked before a long build.
     Strings sources(const Strings& boards) const;
     Target load_target(const std::string& source, Kernel& kernel) const;
@@ -34,11 +37,12 @@ struct BootOptions {
 /// The options of every command that ends in verdicts.
 struct VerdictOptions {
     Report report;
-    std::string out, sync_mode;
+    std::string out, sync_mode, expect;
     bool quiet = false, verbose = false;
 
     void add_options(Command& command);
-    SyncMode mode() const;
+    void add_expect_option(Command& command);
+    JudgeOptions judge_options() const;
 
     /// Lets `body` fill in a result, writes and prints the reports, and returns the exit code.
     /// If `body` throws, the reports have the error and the boards that it had judged.
@@ -47,7 +51,8 @@ struct VerdictOptions {
 
 /// Boots the target, judging it as it runs. The trace, the log and the pictures go into `folder`.
 BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
-                       const std::string& folder, SyncMode sync_mode, const EventSink& observer = {});
+                       const std::string& folder, const JudgeOptions& judging,
+                       const EventSink& observer = {});
 
 /// `text` as a number from 1 to `max`, or `fallback` if it is empty.
 int parse_count(std::string_view option, const std::string& text, int max, int fallback);

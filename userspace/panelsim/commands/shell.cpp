@@ -24,10 +24,10 @@ int run_shell(const Options& options)
     if (options.view)
         window.emplace("panelsim");
 
-    Kernel kernel(options.boot.kernel);
+    Kernel kernel = options.boot.make_kernel();
     const Target target = options.boot.load_target(sources.front(), kernel);
     GuestOptions guest = options.boot.guest_options(target);
-    guest.plan.command = {"/bin/cttyhack", "/bin/sh"};
+    guest.plan.command = {"cttyhack", "sh"};
     guest.plan.interactive = guest.console = guest.real_time = true;
     guest.plan.live_view = options.view;
     guest.timeout.reset();
@@ -53,6 +53,7 @@ void add_shell_command(Program& program)
         program.add_command("shell", "Boot a board in real time, with a shell on this terminal");
     command.option("BOARD", "NAME", options->boards, "As 'panelsim boards' lists them");
     options->boot.add_options(command);
+    options->boot.add_rootfs_option(command);
     command.flag("--view", options->view, "Show the modelled glass in an X11 window")
         .examples({"panelsim shell pv035hv-spi4 --view"})
         .action([options] { return run_shell(*options); });

@@ -10,6 +10,7 @@
 #include <poll.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <fstream>
 
 namespace panelkit
@@ -18,7 +19,7 @@ namespace
 {
 
 // QEMU opens each of these as /dev/fd/N, so that no path needs quoting and no file is left behind.
-enum Descriptor { TraceFd = 3, InitramfsFd, BlobFd, LogFd };
+enum Descriptor { TraceFd = 3, InitramfsFd, BlobFd, LogFd, ImageFd, ChangesFd };
 
 constexpr int watchdog_seconds = 120;
 constexpr size_t max_reports = 20;
@@ -28,46 +29,89 @@ std::string device_path(Descriptor descriptor)
     return fmt::format("/dev/fd/{}", static_cast<int>(descriptor));
 }
 
+/// Debian 12 has some of these outside /usr.
+std::string in_sysroot(const std::string& sysroot, const std::string& file)
+{
+    const std::string merged = fmt::format("{}/usr/{}", sysroot, file);
+    return path_exists(merged) ? merged : fmt::format("{}/{}", sysroot, file);
+}
+
+/// What a command finds in the guest. An image has its own libraries, so it gets only the static programs.
+std::vector<GuestFile> guest_tools(const Plan& plan)
+{
+    const std::string sysroot(
+        trim(output_of({"bash", share_path("scripts/sysroot.sh")}, "no programs for the guest")));
+    std::vector<GuestFile> tools;
+    const auto add = [&](const std::string& folder, const std::string& file) {
+        tools.push_back({folder + file.substr(file.rfind('/')), read_file(file, 64 * MiB, "guest program")});
+    };
+    add(plan.tools_folder(), share_path("guest-bin/panelctl"));
+    add(plan.tools_folder(), in_sysroot(sysroot, "bin/busybox"));
+    if (plan.has_image)
+        return tools;
+
+    add(plan.tools_folder(), in_sysroot(sysroot, "bin/modetest"));
+    for (const std::string library : {"ld-linux-aarch64.so.1", "libc.so.6", "libm.so.6", "libdrm.so.2"})
+        add("/lib", in_sysroot(sysroot, "lib/aarch64-linux-gnu/" + library));
+    return tools;
+}
+
+std::string board_parameters(const GuestOptions& options)
+{
+    std::string parameters =
+        fmt::format(" trace_path={} watchdog={} last_frame={:d}", device_path(TraceFd),
+                    options.plan.command.empty() ? watchdog_seconds : 0, options.plan.judged);
+    if (options.plan.has_image)
+        parameters += fmt::format(" disk_image={} disk_changes={} disk_sectors={}", device_path(ImageFd),
+                                  device_path(ChangesFd), std::filesystem::file_size(options.rootfs) / 512);
+    return parameters;
+}
+
 std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOptions& options)
 {
     Initramfs archive;
     Plan& plan = options.plan;
-    const auto add_program = [&](const std::string& guest_path, const std::string& host_path) {
-        archive.add(guest_path, read_file(host_path, 64 * MiB, "guest program"), true);
-    };
-    const auto add_modules = [&](const Kernel::Modules& modules, Strings& list) {
-        for (const KernelModule* module : modules) {
-            list.push_back(fmt::format("/lib/modules/{}.ko", module->name));
-            archive.add(list.back(), module->contents);
+    plan.panel_node = board.panel_node;
+    plan.has_image = !options.rootfs.empty();
+    archive.add("/init", read_file(share_path("guest-bin/panelsim-agent"), 64 * MiB, "guest program"), true);
+
+    Kernel::Modules modules = kernel.board_modules();
+    const size_t first = modules.size();
+    kernel.add_modules_for(modules, board, options.modules);
+    for (size_t i = 0; i < modules.size(); i++) {
+        const std::string path = fmt::format("/lib/modules/{}.ko", modules[i].name);
+        archive.add(path, modules[i].contents);
+        (i < first ? plan.board_modules : plan.modules).push_back(path);
+    }
+    plan.board_modules.back() += board_parameters(options);
+
+    const auto add_files = [&](const std::vector<GuestFile>& files) {
+        for (const GuestFile& file : files) {
+            archive.add(file.path, file.contents, true);
+            plan.files.push_back(file.path);
         }
     };
-
-    add_program("/init", share_path("guest-bin/panelsim-agent"));
-    add_modules(kernel.board_modules(), plan.board_modules);
-    add_modules(kernel.modules_for(board, options.modules), plan.modules);
-    plan.board_modules.back() += fmt::format(" trace_path={} watchdog={}", device_path(TraceFd),
-                                             plan.command.empty() ? watchdog_seconds : 0);
-    plan.panel_node = board.panel_node;
+    if (!plan.command.empty())
+        add_files(guest_tools(plan));
+    add_files(options.files);
     archive.add(Plan::path, serialise(plan));
-
-    if (!plan.command.empty()) {
-        add_program("/bin/panelctl", share_path("guest-bin/panelctl"));
-        const std::string debian(
-            trim(output_of({"bash", share_path("scripts/sysroot.sh")}, "no programs for the guest")));
-        for (const std::string file :
-             {"bin/busybox", "usr/bin/modetest", "lib/aarch64-linux-gnu/ld-linux-aarch64.so.1",
-              "lib/aarch64-linux-gnu/libc.so.6", "lib/aarch64-linux-gnu/libm.so.6",
-              "usr/lib/aarch64-linux-gnu/libdrm.so.2"})
-            add_program((file.find(".so") == std::string::npos ? "/bin" : "/lib") +
-                            file.substr(file.rfind('/')),
-                        fmt::format("{}/{}", debian, file));
-    }
-    for (const GuestFile& file : options.files)
-        archive.add(file.path, file.contents, true);
     return archive.finish();
 }
 
-Strings qemu_command(const Kernel& kernel, const GuestOptions& options)
+size_t memory_mib(const Kernel& kernel, const GuestOptions& options, size_t initramfs_size)
+{
+    // The archive and its files are in memory together, and the files may fill only half of what is left.
+    const size_t for_files = 3 * initramfs_size / MiB;
+    const size_t least = 96 + std::filesystem::file_size(kernel.image()) / MiB + for_files;
+    if (options.memory && *options.memory / MiB < least)
+        throw Error("--memory: this kernel and these files need at least {}M", least);
+    if (options.memory)
+        return *options.memory / MiB;
+    const bool large = kernel.has_option("KASAN") || kernel.has_option("CMA");
+    return (options.plan.has_image ? 1024 : large ? 512 : 256) + (for_files > 64 ? for_files : 0);
+}
+
+Strings qemu_command(const Kernel& kernel, const GuestOptions& options, size_t memory_mib)
 {
     // Without fw_devlink's ordering, drivers meet their suppliers' absence and must defer.
     Strings boot = {"console=ttyAMA0",
@@ -87,7 +131,7 @@ Strings qemu_command(const Kernel& kernel, const GuestOptions& options)
     };
     add("-machine", "virt,gic-version=2");
     add("-cpu", "cortex-a53");
-    add("-m", kernel.has_option("KASAN") ? "512" : "256");
+    add("-m", std::to_string(memory_mib));
     add("-display", "none");
     add("-kernel", kernel.image());
     add("-initrd", device_path(InitramfsFd));
@@ -167,11 +211,20 @@ void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, 
                                       {InitramfsFd, initramfs.get()},
                                       {BlobFd, blob.get()},
                                       {LogFd, log.get()}};
+    UniqueFD image, changes;
+    if (options.plan.has_image) {
+        image.reset(::open(options.rootfs.c_str(), O_RDONLY | O_CLOEXEC));
+        if (!image)
+            throw_errno("cannot open", options.rootfs);
+        changes = temporary_file();
+        descriptors.insert({{ImageFd, image.get()}, {ChangesFd, changes.get()}});
+    }
     const UniqueFD nothing = memory_file({});
     if (!options.plan.interactive)
         descriptors.insert(
             {{STDIN_FILENO, nothing.get()}, {STDOUT_FILENO, log.get()}, {STDERR_FILENO, log.get()}});
-    Process qemu(qemu_command(kernel, options), descriptors, options.plan.interactive);
+    const size_t memory = memory_mib(kernel, options, ::lseek(initramfs.get(), 0, SEEK_END));
+    Process qemu(qemu_command(kernel, options, memory), descriptors, options.plan.interactive);
     trace.write_end.reset();
 
     // The end is held back until the host has added its own records, which it must then count.

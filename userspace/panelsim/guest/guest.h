@@ -19,6 +19,8 @@ struct GuestOptions {
     std::string panel_name; ///< for the trace: a built-in spec's name, "file" or "none"
     Strings modules;
     std::vector<GuestFile> files;
+    std::string rootfs; ///< an ext4 image, which is not written to
+    std::optional<size_t> memory;
     Strings kernel_arguments;
     Strings qemu_arguments;
     bool console = false;   ///< fbdev emulation, and so the kernel's console on the panel

@@ -32,20 +32,21 @@ std::string merge_config(const Strings& config)
 
 } // namespace
 
-Kernel::Kernel(const KernelChoice& choice) : name_(choice.name)
+Kernel::Kernel(const KernelChoice& choice) : name_(choice.name), for_rootfs_(choice.for_rootfs)
 {
     for (const std::string& driver : choice.drivers)
         if (!is_directory(driver))
             throw Error("--driver: {} is not a folder", driver);
 
-    folder_ =
-        run_script("kernel.sh", {choice.name, "/dev/fd/0"}, "no kernel to boot", merge_config(choice.config))
-            .at(0);
+    Strings arguments = {choice.name, "/dev/fd/0"};
+    if (for_rootfs_)
+        arguments.insert(arguments.begin(), "--rootfs");
+    folder_ = run_script("kernel.sh", arguments, "no kernel to boot", merge_config(choice.config)).at(0);
 
-    Strings arguments = {folder_};
+    arguments = {folder_};
     for (const std::string& driver : choice.drivers)
         arguments.push_back(*real_path(driver));
-    arguments.insert(arguments.end(), {share_path("modules"), share_path("modules/drivers/sim")});
+    arguments.push_back("panelkit:" + share_path("modules"));
     const Strings built = run_script("modules.sh", arguments, "the modules did not build");
     for (size_t i = 0; i < built.size(); i++) {
         add_folder(built[i]);
@@ -53,8 +54,22 @@ Kernel::Kernel(const KernelChoice& choice) : name_(choice.name)
             user_modules_ = modules_.size();
     }
 
-    for (const std::string& object : split_words(read_file(folder_ + "/modules.order", 1 * MiB)))
-        modules_.emplace_back(fmt::format("{}/{}.ko", folder_, object.substr(0, object.rfind('.'))));
+    for (const std::string& object : split_words(read_file(folder_ + "/modules.order", 4 * MiB))) {
+        const std::string path = fmt::format("{}/{}.ko", folder_, object.substr(0, object.rfind('.')));
+        modules_.emplace_back(path_exists(path + ".xz") ? path + ".xz" : path);
+    }
+}
+
+std::string Kernel::source_folder() const
+{
+    return run_script("kernel.sh", {"--source", folder_}, "no source of the kernel").at(0);
+}
+
+Strings Kernel::include_folders() const
+{
+    const std::string source = is_directory(folder_ + "/source") ? folder_ + "/source" : folder_;
+    const std::string prefixes = source + "/scripts/dtc/include-prefixes";
+    return {is_directory(prefixes) ? prefixes : source + "/include"};
 }
 
 bool Kernel::has_option(std::string_view option) const
@@ -92,7 +107,7 @@ void Kernel::provide_driver(const Board& board)
     const auto claim = [&](size_t first, size_t last) {
         for (size_t i = first; i < last; i++)
             for (const std::string& compatible : board.panel_compatible)
-                if (modules_[i].contents.find(compatible + '\0') != std::string::npos)
+                if (modules_[i].read().find(compatible + '\0') != std::string::npos)
                     modules_[i].aliases.push_back("of:N*T*C" + compatible);
     };
     claim(0, user_modules_);
@@ -111,21 +126,34 @@ void Kernel::provide_driver(const Board& board)
     }
 }
 
+const KernelModule* Kernel::find(const std::string& name) const
+{
+    const auto module = std::find_if(modules_.begin(), modules_.end(),
+                                     [&](const KernelModule& candidate) { return candidate.name == name; });
+    return module == modules_.end() ? nullptr : &*module;
+}
+
 void Kernel::append(Modules& modules, const std::string& name) const
 {
-    const auto named = [&](const KernelModule& module) { return module.name == name; };
-    const auto module = std::find_if(modules_.begin(), modules_.end(), named);
-    if (module == modules_.end()) {
+    if (std::any_of(modules.begin(), modules.end(),
+                    [&](const Loadable& other) { return other.name == name; }))
+        return;
+    const KernelModule* module = find(name);
+    if (!module) {
+        const std::string builtin = replace_all(read_file(folder_ + "/modules.builtin", 4 * MiB), "-", "_");
+        if (builtin.find("/" + name + ".ko\n") != std::string::npos)
+            return;
         Strings names;
         for (const KernelModule& other : modules_)
             names.push_back(other.name);
-        throw Error("kernel {} has no module '{}'{}", name_, name, did_you_mean(name, names));
+        const bool few = names.size() < 100 || closest_name(name, names);
+        throw Error("kernel {} has no module '{}'{}", name_, name, few ? did_you_mean(name, names) : "");
     }
-    if (std::count(modules.begin(), modules.end(), &*module) > 0)
-        return;
-    for (const std::string& dependency : module->depends)
+
+    std::string contents = module->read();
+    for (const std::string& dependency : module_dependencies(contents, module->path))
         append(modules, dependency);
-    modules.push_back(&*module);
+    modules.push_back({name, std::move(contents)});
 }
 
 Strings Kernel::user_module_names() const
@@ -139,14 +167,17 @@ Strings Kernel::user_module_names() const
 Kernel::Modules Kernel::board_modules() const
 {
     Modules modules;
+    // No compatible or symbol leads to these, and a kernel may have them built in or not need them.
+    for (const std::string& name :
+         for_rootfs_ ? Strings{"rtc_pl031", "crc32c_generic", "ext4", "evdev"} : Strings{"rtc_pl031"})
+        if (find(name))
+            append(modules, name);
     append(modules, "panelkit_sim");
     return modules;
 }
 
-Kernel::Modules Kernel::modules_for(const Board& board, const Strings& names) const
+void Kernel::add_modules_for(Modules& modules, const Board& board, const Strings& names) const
 {
-    Modules modules = board_modules();
-    const auto loaded = static_cast<ptrdiff_t>(modules.size());
     for (const std::string& name : names)
         append(modules, replace_all(name, "-", "_"));
     for (size_t i = 0; i < user_modules_; i++)
@@ -158,11 +189,10 @@ Kernel::Modules Kernel::modules_for(const Board& board, const Strings& names) co
 
     // Otherwise another driver would earn the pass.
     const Strings own = user_module_names();
-    const auto is_own = [&](const KernelModule* module) { return contains(own, module->name); };
+    const auto is_own = [&](const Loadable& module) { return contains(own, module.name); };
     if (!own.empty() && std::none_of(modules.begin(), modules.end(), is_own))
         throw Error("--driver: {} has no compatible of the board {}, whose panel is {}", join(own),
                     board.name, join(board.panel_compatible));
-    return {modules.begin() + loaded, modules.end()};
 }
 
 } // namespace panelkit

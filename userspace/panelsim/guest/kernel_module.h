@@ -6,16 +6,19 @@
 namespace panelkit
 {
 
-/// A .ko file, with what its .modinfo section says.
+/// A module's file, which may be compressed. A kernel has thousands, so only those that boot are read whole.
 struct KernelModule {
+    std::string path;
     std::string name; ///< with underscores, as the kernel has it
-    std::string contents;
-    Strings depends;
-    Strings aliases;
+    Strings aliases;  ///< none if it is compressed
 
-    explicit KernelModule(const std::string& path);
+    explicit KernelModule(std::string file);
     /// Whether the module has a driver for this device-tree compatible.
     bool drives(const std::string& compatible) const;
+    std::string read() const;
 };
+
+/// The names of the modules that the module with these contents needs.
+Strings module_dependencies(std::string_view contents, const std::string& path);
 
 } // namespace panelkit

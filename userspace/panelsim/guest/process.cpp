@@ -13,6 +13,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstring>
+#include <filesystem>
 #include <mutex>
 
 namespace panelkit
@@ -134,6 +135,15 @@ UniqueFD memory_file(std::string_view contents)
     UniqueFD file(::memfd_create("panelsim", MFD_CLOEXEC));
     if (!file || ::pwrite(file.get(), contents.data(), contents.size(), 0) != ssize_t(contents.size()))
         throw_errno("cannot make a file in memory");
+    return file;
+}
+
+UniqueFD temporary_file()
+{
+    std::string path = std::filesystem::temp_directory_path() / "panelsim-XXXXXX";
+    UniqueFD file(::mkostemp(path.data(), O_CLOEXEC));
+    if (!file || ::unlink(path.c_str()) < 0)
+        throw_errno("cannot create", path);
     return file;
 }
 

@@ -38,6 +38,8 @@ struct Pipe {
 
 /// A file without a name, which leaves nothing behind.
 UniqueFD memory_file(std::string_view contents);
+/// The same, but empty and on a disk.
+UniqueFD temporary_file();
 
 /// The standard output of a program. If it fails, the error is `failure` and, with `capture_errors`, its
 /// standard error, which otherwise is ours.

@@ -12,7 +12,7 @@
 CACHE=${PANELKIT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panelkit}
 [[ $CACHE == /* ]] || CACHE=$(realpath -m "$CACHE")
 # Nothing else in the folder is ours to delete.
-CACHE_KINDS=(bindings kernel lint modules source sysroot test work)
+CACHE_KINDS=(bindings image kernel lint modules source sysroot test work)
 
 CACHE_LIMIT=${PANELKIT_CACHE_LIMIT:-10G}
 [[ ${CACHE_LIMIT^^} =~ ^([0-9]{1,7})\ ?([KMGT])(I?B)?$ ]] ||

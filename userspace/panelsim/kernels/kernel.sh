@@ -1,29 +1,34 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Builds a guest kernel into the cache and prints its build folder.
+# Provides a guest kernel, building it into the cache if need be, and prints its build folder.
 #
-#   kernel.sh 6.12|6.12-debug|6.1|6.1-debug|TREE [FRAGMENT...]
-#   kernel.sh --source 6.12|6.1        unpack only, and print the source folder
+#   kernel.sh [--rootfs] KERNEL [FRAGMENT...]    KERNEL as for panelsim's --kernel
+#   kernel.sh --headers SERIES                   only what compiling a module takes
+#   kernel.sh --source KERNEL                    prints the source folder instead
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 # shellcheck source=userspace/panelsim/kernels/cache.sh
 . "$here/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/debian-kernels.sh
+. "$here/debian-kernels.sh"
 configs=$here/config
 
 # A calling make must not pass its variables or job server into kbuild.
-unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG LLVM
 export ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-
 
-unpack() {
-	say "unpacking $1"
-	xz -dc -T0 "$1" | tar -x -C "$src" --strip-components=1 --exclude='*/drm/amd/include/asic_reg'
-}
-
-debian_source() {
-	local tarball=/usr/src/linux-source-$1.tar.xz
-	[[ -r $tarball ]] || die "$tarball is missing: install the package linux-source-$1"
-	src=$CACHE/source/linux-$(dpkg-query -W -f '${Version}' "linux-source-$1" | tr '~:+' ---)
-	cached "$src" unpack "$tarball"
+# check_needs FOLDER: names every option that panelsim needs and this kernel lacks.
+check_needs() {
+	local lacking
+	lacking=$({
+		cat "$configs/needed.txt"
+		[[ $mode != --rootfs ]] || printf '%s\n' "y BLOCK" "y|m EXT4_FS"
+	} | awk 'NR == FNR { if (split($0, part, "=") > 1) value[part[1]] = part[2]; next }
+		!/^#/ { for (i = 2; i <= NF; i++) {
+			name = "CONFIG_" $i
+			if ((name in value ? value[name] : "n") !~ "^(" $1 ")$") printf " %s=%s", name, substr($1, 1, 1)
+		} }' "$1/.config" -)
+	[[ ! $lacking ]] || die "the kernel $name cannot run the virtual board. It needs:$lacking"
 }
 
 # Kconfig drops an option whose dependencies are unmet without a word.
@@ -42,7 +47,7 @@ configure() {
 		make -C "$out" olddefconfig
 }
 
-# A dry run counts the objects. It stops where it needs a file that it has not made, which is near the end.
+# A dry run counts the objects, for the progress.
 make_kernel() {
 	make -C "$out" -j"$(nproc)" prepare &&
 		echo "objects: $(make -C "$out" -j"$(nproc)" -nk Image modules 2>/dev/null | grep -cE "echo '  (CC|AS) ")" &&
@@ -50,56 +55,98 @@ make_kernel() {
 }
 
 compile() {
-	logged "building kernel $name" "$out/build.log" make_kernel
+	if [[ $mode == --headers ]]; then
+		logged "preparing the headers of kernel $name" "$out/build.log" make -C "$out" -j"$(nproc)" modules_prepare
+	else
+		logged "building kernel $name" "$out/build.log" make_kernel
+	fi
 }
 
 build() {
 	logged "configuring kernel $name" "$out/config.log" configure
 	check_options
+	[[ $label != tree ]] || check_needs "$out"
 	compile
 }
 
-(($#)) || die "usage: kernel.sh [--source] VERSION|TREE [FRAGMENT...]"
-if [[ $1 == --source ]]; then
-	debian_source "$2"
-	echo "$src"
-	exit
-fi
+# from_source LABEL FRAGMENT...: builds $src.
+from_source() {
+	label=$1
+	shift
+	[[ $mode != --rootfs ]] || set -- "$@" "$configs/rootfs.config"
+	wanted=$(cat "$configs/optional.config" "$@")$'\n'$added
+	# A vendor's tree need not know every option of ours.
+	if [[ $label == tree ]]; then required=$added; else required=$(cat "$@")$'\n'$added; fi
 
+	command -v ${CROSS_COMPILE}gcc >/dev/null || die "${CROSS_COMPILE}gcc is missing: install gcc-aarch64-linux-gnu"
+	out=$CACHE/kernel/$label${mode:+${mode#-}}-$({
+		echo "$src"
+		"${CROSS_COMPILE}gcc" -dumpfullversion
+		[[ $label == tree ]] || head -n 6 "$src/Makefile"
+		grep -hE '^(# )?CONFIG_' <<<"$wanted"
+	} | digest)
+	if [[ $label == tree ]] && use "$out" && [[ -e $out/.complete ]]; then
+		# The user's tree may have changed since.
+		(flock 9 && compile && grown "$out") 9>>"$out.lock"
+	fi
+	cached "$out" build
+	echo "$out"
+}
+
+# as_it_is FOLDER: a kernel that someone else has built.
+as_it_is() {
+	local file
+	for file in arch/arm64/boot/Image Module.symvers modules.order; do
+		[[ -e $1/$file ]] || die "$1 is configured, but is no finished arm64 build, as it has no $file:" \
+			"run 'make Image modules' there, or give a clean source tree"
+	done
+	check_needs "$1"
+	while IFS= read -r file; do
+		[[ $file != CONFIG_* ]] || { [[ $file == *=n ]] && ! grep -q "^${file%=*}=" "$1/.config"; } ||
+			grep -qxF "$file" "$1/.config" || die "--config $file: the kernel $name is already built, and without that"
+	done <<<"$added"
+	echo "$1"
+}
+
+mode=
+if [[ ${1-} =~ ^--(rootfs|headers|source)$ ]]; then
+	mode=$1
+	shift
+fi
+(($#)) || die "usage: kernel.sh [--rootfs|--headers|--source] KERNEL [FRAGMENT...]"
 name=$1
 shift
 added=$(cat /dev/null "$@") || die "cannot read the config fragments"
 
-case $name in
-6.12 | 6.1 | 6.12-debug | 6.1-debug)
-	debian_source "${name%-debug}"
-	own=("$configs/base.config" "$configs/${name%-debug}.config")
-	[[ $name == *-debug ]] && own+=("$configs/debug.config")
-	required=$(cat "${own[@]}")$'\n'$added
-	wanted=$(cat "$configs/preferred.config")$'\n'$required
-	label=$name
-	;;
-*)
-	[[ -f $name/Kbuild && -d $name/arch/arm64 ]] ||
-		die "'$name' is neither 6.12, 6.12-debug, 6.1, 6.1-debug nor a kernel source tree with arch/arm64"
+series=${name/%debian/debian-6.12} series=${series#debian-} series=${series%-debug}
+if choose_series "$series"; then
+	if [[ $mode == --source ]]; then
+		debian_source "$series"
+		echo "$src"
+	elif [[ $name == debian* ]]; then
+		[[ $name != *-debug ]] || die "Debian has no stock debug kernel: use --kernel $series-debug"
+		debian_stock "$series"
+		as_it_is "$stock/build"
+	else
+		debian_source "$series"
+		fragments=("$configs/base.config")
+		[[ $name != *-debug ]] || fragments+=("$configs/debug.config")
+		from_source "$name" "${fragments[@]}"
+	fi
+elif [[ -f $name/.config || -f $name/Kbuild && -d $name/arch/arm64 ]]; then
 	src=$(readlink -f "$name")
-	[[ ! -e $src/.config && ! -d $src/include/config ]] ||
-		die "$src holds a build, and kbuild needs a clean tree to build outside it: give a clean copy"
-	wanted=$(cat "$configs"/{base,6.1,6.12}.config)$'\n'$added
-	required=$added
-	label=tree
-	;;
-esac
-
-key=$({
-	echo "$src"
-	"${CROSS_COMPILE}gcc" -dumpfullversion
-	grep -hE '^(# )?CONFIG_' <<<"$wanted"
-} | digest)
-out=$CACHE/kernel/$label-$key
-if [[ $label == tree ]] && use "$out" && [[ -e $out/.complete ]]; then
-	# The user's tree may have changed since.
-	(flock 9 && compile && grown "$out") 9>>"$out.lock"
+	if [[ $mode == --source && -f $src/debian-series ]]; then
+		debian_source "$(<"$src/debian-series")"
+		echo "$src"
+	elif [[ $mode == --source ]]; then
+		if [[ -d $src/source ]]; then readlink -f "$src/source"; else echo "$src"; fi
+	elif [[ -f $src/.config ]]; then
+		as_it_is "$src"
+	else
+		[[ ! -d $src/include/config ]] || die "$src holds the remains of a build: run 'make mrproper' there"
+		from_source tree "$configs/base.config"
+	fi
+else
+	die "'$name' is neither a kernel's name (5.10, 6.1, 6.12 or latest, each also with -debug; debian)," \
+		"nor a source tree with arch/arm64, nor a build folder with a .config"
 fi
-cached "$out" build
-echo "$out"

@@ -2,40 +2,42 @@
 # SPDX-License-Identifier: MIT
 # Builds kernel modules into the cache, and prints a folder of .ko files for each source.
 #
-#   modules.sh [--lint] KERNEL SOURCE...
+#   modules.sh KERNEL SOURCE...
 #
-# KERNEL is what kernel.sh printed. A SOURCE is a folder, which is left untouched, or
-# compatible:STRING for the driver in the kernel's own tree (an empty line if there is none).
-# --lint compiles every file anew with W=1, -Werror and sparse, whose findings go to stderr. The modules
-# are the same, so they are cached for later calls without it.
+# KERNEL is what kernel.sh printed. A SOURCE is one of:
+#   FOLDER               which is left untouched
+#   panelkit:FOLDER      panelkit's own drivers, with the virtual board
+#   compatible:STRING    the driver in the kernel's source; the line is empty if there is none
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 # shellcheck source=userspace/panelsim/kernels/cache.sh
 . "$here/cache.sh"
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
 
-lint=()
-if [[ $1 == --lint ]]; then
-	lint=(-s -k W=1 KCFLAGS=-Werror C=1)
-	shift
-fi
 kernel=$1
 shift
-kernel_id="$kernel $(stat -c %Y "$kernel/arch/arm64/boot/Image")"
+kernel_id="$kernel $(stat -L -c %.Y "$kernel"/{arch/arm64/boot/Image,Module.symvers})"
 # A user's tree may change in a header that only modules include, so there kbuild is always asked.
 [[ ${kernel##*/} != tree-* ]] || kernel_id+=" $$ $EPOCHREALTIME"
+
+# Debug information would only be stripped again.
+variables=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=)
+# Someone else's kernel may need the compiler that built it.
+[[ $kernel == "$CACHE"/* || ! ${CROSS_COMPILE-} ]] || variables+=("CROSS_COMPILE=$CROSS_COMPILE")
+if grep -qx CONFIG_CC_IS_CLANG=y "$kernel/.config"; then variables+=("LLVM=${LLVM:-1}"); else unset LLVM; fi
+kernel_id+=" ${variables[*]}"
 
 # Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
 fill_work_folder() {
 	local copied lines i
-	work=$CACHE/work/$(printf '%s\n' "$kernel" "${lint[@]}" "${files[@]}" | digest)
+	work=$CACHE/work/$(printf '%s\n' "$kernel" "$board" "${files[@]}" | digest)
 	use "$work"
 	mkdir -p "$work"
 	exec 8>>"$work.lock"
 	flock 8
 	rm -f "$work.size"
 	# An interrupted compiler may have left half an object.
-	if [[ -e $work/.building || ${lint[*]} ]]; then
+	if [[ -e $work/.building ]]; then
 		rm -rf "$work"
 		mkdir "$work"
 	fi
@@ -52,8 +54,8 @@ fill_work_folder() {
 
 compile() {
 	touch "$work/.building"
-	[[ ${lint[*]} ]] || echo "objects: $(printf '%s\n' "${files[@]}" | grep -c '\.[cS]$')"
-	make -C "$kernel" M="$work" -j"$(nproc)" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- "${lint[@]}" modules &&
+	echo "objects: $(printf '%s\n' "${files[@]}" | grep -c '\.[cS]$')"
+	make -C "$kernel" M="$work" -j"$(nproc)" "${variables[@]}" PANELKIT_VIRTUAL_BOARD="$board" modules &&
 		rm "$work/.building"
 }
 
@@ -62,7 +64,7 @@ collect() {
 	[[ -s $work/modules.order ]] || die "$label builds no module: its Kbuild or Makefile needs an obj-m line"
 	mapfile -t objects <"$work/modules.order"
 	objects=("${objects[@]%.*}")
-	cp -t "$out" "${objects[@]/%/.ko}"
+	env -C "$work" cp -t "$out" "${objects[@]/%/.ko}"
 	aarch64-linux-gnu-strip --strip-debug "$out"/*.ko
 }
 
@@ -74,23 +76,18 @@ build() {
 
 build_files() {
 	sums=$(cd "$source" && sha256sum -- "${files[@]}")
-	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$sums" | digest)
-	if [[ ${lint[*]} ]]; then
-		fill_work_folder
-		compile >&2 || die "the modules did not build"
-		cached "$out" collect
-	else
-		cached "$out" build
-	fi
+	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$board" "$sums" | digest)
+	cached "$out" build
 	echo "$out"
 }
 
 from_folder() {
 	source=$1 label=$1
+	[[ ! $board ]] || label=panelkit
 	[[ -d $source ]] || die "the driver folder $source does not exist"
 	mapfile -t files < <(cd "$source" && find -L . -name '.?*' -prune -o -type f \
-		\( -name '*.[chS]' -o -name '*.inc' -o -name '*.mk' -o -name Kbuild -o -name Makefile \) \
-		! -name '*.mod.c' -printf '%P\n' | LC_ALL=C sort)
+		\( -name '*.[chS]' -o -name '*.inc' -o -name '*.mk' -o -name '*.sh' -o -name Kbuild -o -name Makefile \) \
+		! -name '*.mod.c' ! -name compat-features.h -printf '%P\n' | LC_ALL=C sort)
 	[[ ${files[*]} == *.c* ]] || die "the driver folder $source has no C source"
 	build_files
 }
@@ -98,7 +95,7 @@ from_folder() {
 # The driver's file, with the local headers that it includes and their C files.
 from_tree() {
 	local drm found header
-	drm=$(readlink -f "$kernel/source")/drivers/gpu/drm
+	drm=$("$here/kernel.sh" --source "$kernel")/drivers/gpu/drm
 	found=$(grep -lF -- "\"$1\"" "$drm"/panel/*.c "$drm"/tiny/*.c | head -n 1 || true)
 	if [[ -z $found ]] || grep -qF "/$(basename "$found" .c).ko" "$kernel/modules.builtin"; then
 		echo
@@ -112,12 +109,21 @@ from_tree() {
 	while read -r header; do
 		cp "$(dirname "$found")/$header".[ch] "$source"
 	done < <(sed -n 's/^#include "\([^/]*\)\.h"/\1/p' "$found")
+	# A helper that no driver of this kernel has selected.
+	if grep -q drm_mipi_dbi.h "$found" && ! grep -qw mipi_dbi_spi_init "$kernel/Module.symvers"; then
+		cp "$drm/drm_mipi_dbi.c" "$source"
+	fi
 	mapfile -t files < <(ls "$source")
 	build_files
 }
 
 for argument; do
+	board=
 	case $argument in
+	panelkit:*)
+		board=y
+		from_folder "${argument#panelkit:}"
+		;;
 	compatible:*) (from_tree "${argument#compatible:}") ;;
 	*) from_folder "$argument" ;;
 	esac

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* DSI peripherals. */
+
+#ifndef PANELKIT_COMPAT_DSI_H
+#define PANELKIT_COMPAT_DSI_H
+
+#include <linux/device.h>
+
+#include <drm/drm_mipi_dsi.h>
+
+#include <video/mipi_display.h>
+
+#ifndef HAVE_DEVM_MIPI_DSI_ATTACH
+static inline void compat_dsi_detach(void *dsi)
+{
+	mipi_dsi_detach(dsi);
+}
+
+static inline int devm_mipi_dsi_attach(struct device *dev, struct mipi_dsi_device *dsi)
+{
+	int ret = mipi_dsi_attach(dsi);
+
+	return ret < 0 ? ret : devm_add_action_or_reset(dev, compat_dsi_detach, dsi);
+}
+#endif
+
+#ifndef HAVE_DSI_MULTI_CONTEXT
+struct mipi_dsi_multi_context {
+	struct mipi_dsi_device *dsi;
+	int accum_err;
+};
+#endif
+
+static inline void compat_dsi_write(struct mipi_dsi_multi_context *ctx, const u8 *bytes, size_t len)
+{
+	ssize_t ret;
+
+	if (ctx->accum_err)
+		return;
+
+	ret = mipi_dsi_dcs_write_buffer(ctx->dsi, bytes, len);
+	if (ret < 0) {
+		dev_err(&ctx->dsi->dev, "command %02Xh failed: %zd\n", bytes[0], ret);
+		ctx->accum_err = ret;
+	}
+}
+
+#define compat_dsi_command(ctx, ...) \
+	compat_dsi_write(ctx, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
+
+#ifndef HAVE_DSI_MULTI_CONTEXT
+#define mipi_dsi_dcs_write_buffer_multi	compat_dsi_write
+#define mipi_dsi_dcs_write_seq_multi	compat_dsi_command
+#endif
+
+#ifndef mipi_dsi_dcs_write_var_seq_multi
+#define mipi_dsi_dcs_write_var_seq_multi	compat_dsi_command
+#endif
+
+#ifndef HAVE_DSI_SLEEP_AND_TEAR_MULTI
+#define mipi_dsi_dcs_exit_sleep_mode_multi(ctx) \
+	compat_dsi_command(ctx, MIPI_DCS_EXIT_SLEEP_MODE)
+#define mipi_dsi_dcs_set_tear_on_multi(ctx, mode) \
+	compat_dsi_command(ctx, MIPI_DCS_SET_TEAR_ON, mode)
+#endif
+
+#ifndef HAVE_DSI_FORMAT_AND_ADDRESS_MULTI
+static inline void compat_dsi_address(struct mipi_dsi_multi_context *ctx, u8 command, u16 first,
+				      u16 last)
+{
+	compat_dsi_command(ctx, command, first >> 8, first & 0xff, last >> 8, last & 0xff);
+}
+
+#define mipi_dsi_dcs_set_pixel_format_multi(ctx, format) \
+	compat_dsi_command(ctx, MIPI_DCS_SET_PIXEL_FORMAT, format)
+#define mipi_dsi_dcs_set_column_address_multi(ctx, first, last) \
+	compat_dsi_address(ctx, MIPI_DCS_SET_COLUMN_ADDRESS, first, last)
+#define mipi_dsi_dcs_set_page_address_multi(ctx, first, last) \
+	compat_dsi_address(ctx, MIPI_DCS_SET_PAGE_ADDRESS, first, last)
+#endif
+
+#endif

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: MIT
+#include "rules/final_picture.h"
+
+namespace panelkit
+{
+
+void FinalPicture::frame(const event::Frame& frame)
+{
+    without_framebuffer_ = !frame.from_framebuffer;
+    if (frame.from_framebuffer && module_.signals()["light"])
+        last_shown_ = module_.glass(0);
+}
+
+void FinalPicture::light_went_out()
+{
+    // Video is known only where the trace has a frame. Frame memory is known all the time.
+    if (module_.controller() && !module_.link())
+        last_shown_ = module_.picture(0);
+}
+
+void FinalPicture::look(const event::Look& look)
+{
+    if (look.expect != event::Look::Expect::Nothing || (look.name == "end" && result_))
+        return;
+    result_ = module_.glass(look.orientation);
+    if (look.name == "end" && last_shown_ && (!result_->picture || without_framebuffer_))
+        result_ = last_shown_;
+}
+
+} // namespace panelkit

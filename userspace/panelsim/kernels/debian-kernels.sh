@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# Debian's kernel sources, and its stock arm64 kernels.
+
+# shellcheck source=userspace/panelsim/kernels/debian.sh
+. "$(dirname "${BASH_SOURCE[0]}")/debian.sh"
+
+without_debian="give --kernel a source tree or a finished build folder"
+
+# choose_series NAME: sets the suites that have that kernel, and a regular expression for its version.
+choose_series() {
+	version=${1//./\\.}
+	case $1 in
+	5.10) suites=(bullseye bullseye-security) ;;
+	6.1) suites=(bookworm bookworm-security) ;;
+	# A stock kernel's build tools are programs, which must run here.
+	6.12) if [[ $(os_release VERSION_CODENAME) == bookworm ]]; then
+		suites=(bookworm-security)
+	else
+		suites=(trixie trixie-security)
+	fi ;;
+	latest) suites=(trixie-backports) version='[0-9]+\.[0-9]+' ;;
+	*) return 1 ;;
+	esac
+}
+
+unpack_source() {
+	say "unpacking $1"
+	xz -dc -T0 "$1" | tar -x -C "$src" --strip-components=1 --exclude='*/drm/amd/include/asic_reg'
+}
+
+fetch_source() {
+	local state=$src/.apt package
+	debian_apt "$state" arm64 "${suites[@]}"
+	package=$(newest_package "linux-source-$version")
+	debian_download "$state" "$package"
+	dpkg-deb -x "$state"/*.deb "$state"
+	unpack_source "$state/usr/src/$package.tar.xz"
+	rm -r "$state"
+}
+
+# debian_source SERIES: sets src. An installed linux-source package saves the download.
+debian_source() {
+	local tarball=/usr/src/linux-source-$1.tar.xz installed
+	choose_series "$1" || die "'$1' is none of 5.10, 6.1, 6.12 and latest"
+	if [[ -r $tarball ]] && installed=$(dpkg-query -W -f '${Version}' "linux-source-$1" 2>/dev/null); then
+		src=$CACHE/source/linux-${installed//[~:+]/-}
+		cached "$src" unpack_source "$tarball"
+	else
+		src=$CACHE/source/linux-$1
+		cached "$src" fetch_source
+	fi
+}
+
+# Unpacks the image, the modules, the headers and their tools, and makes $stock/build look like a build folder.
+fetch_stock() {
+	local state=$stock/.apt host abi packages deb modules build=$stock/build
+	host=$(dpkg --print-architecture)
+	debian_apt "$state" "arm64 $host" "${suites[@]}"
+	abi=$(newest_package "linux-image-$version\.[0-9]+[-+](deb)?[0-9]+-arm64")
+	abi=${abi#linux-image-} abi=${abi%-arm64}
+	mapfile -t packages < <(apt-cache "${apt_options[@]}" depends "linux-"{image,headers}"-$abi-arm64" |
+		sed -nE "s/.*Depends: (linux-kbuild-[^:]*).*/\1:$host/p; s/.*Depends: (linux-(binary|modules|base)-[0-9].*)/\1/p" | sort -u)
+	debian_download "$state" "linux-"{image,headers}"-$abi-arm64" "linux-headers-$abi-common" "${packages[@]}"
+	say "unpacking Linux $abi"
+	for deb in "$state"/*.deb; do
+		dpkg-deb -x "$deb" "$stock"
+	done
+	rm -r "$state"
+
+	mv "$stock/usr/src/linux-headers-$abi-arm64" "$build"
+	modules=$(find "$stock"/{,usr/}lib/modules -maxdepth 1 -name "$abi-arm64" -print -quit 2>/dev/null || true)
+	mkdir -p "$build/arch/arm64/boot"
+	mv "$(find "$stock/boot" "$modules" -maxdepth 1 -type f -name 'vmlinuz*' -print -quit)" "$build/arch/arm64/boot/Image"
+	mv "$modules"/{kernel,modules.order,modules.builtin} "$build"
+	ln -sfn "$stock/usr/src/linux-headers-$abi-common" "$build/source"
+	ln -sfn "$build/source"/{scripts,tools} "$build"
+	sed -i "s|/usr/src|$stock&|" "$build/Makefile"
+	# This names the compiler of that release, and ours will do.
+	: >"$build/.kernelvariables"
+	echo "$1" >"$build/debian-series"
+
+	[[ $(ldd "$build"/scripts/{basic/fixdep,mod/modpost*} 2>&1) != *"not found"* ]] ||
+		die "the build tools of Debian's Linux $abi do not run on this system: use --kernel $1"
+	# panelsim finds a driver by its aliases only in a module that is not compressed.
+	{ find "$build"/kernel/drivers/{gpu/drm/{panel,tiny,bridge},input/touchscreen,regulator,rtc,video/backlight} \
+		-name '*.ko.xz' -print0 2>/dev/null || true; } | xargs -0r xz -d
+}
+
+# debian_stock SERIES: sets stock.
+debian_stock() {
+	choose_series "$1" || die "'debian-$1' is none of debian-5.10, debian-6.1, debian-6.12 and debian-latest"
+	# The security archive lists arm64 images of this release that it no longer serves.
+	[[ $1 != 5.10 ]] || suites=(bullseye)
+	stock=$CACHE/kernel/debian-$1
+	cached "$stock" fetch_stock "$1"
+}
