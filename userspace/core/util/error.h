@@ -18,7 +18,7 @@ public:
 
     template <typename First, typename... Rest>
     Error(fmt::format_string<const First&, const Rest&...> format, const First& first, const Rest&... rest)
-        : std::runtime_error(fmt::vformat(format, fmt::make_format_args(first, rest...)))
+        : std::runtime_error(fmt::format(format, first, rest...))
     {
     }
 };
