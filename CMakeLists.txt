@@ -26,6 +26,8 @@ option(PANELKIT_WERROR "Treat warnings as errors" OFF)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffunction-sections -fdata-sections)
 add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+# DRM's offsets for mmap() have 64 bits on 32-bit boards too, and musl has no mmap64().
+add_compile_definitions(_FILE_OFFSET_BITS=64)
 add_link_options(-Wl,--gc-sections)
 if(PANELKIT_WERROR)
   add_compile_options(-Werror)

@@ -52,8 +52,9 @@ Framebuffer::Framebuffer(const Device& device, int width, int height, PixelForma
 
         if (drmModeMapDumbBuffer(fd_, handle_, &offset))
             throw_errno("cannot map the framebuffer");
+        static_assert(sizeof(off_t) == sizeof(offset), "compile with -D_FILE_OFFSET_BITS=64");
         void* data =
-            ::mmap64(nullptr, size_, PROT_READ | PROT_WRITE, MAP_SHARED, fd_, static_cast<off64_t>(offset));
+            ::mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_SHARED, fd_, static_cast<off_t>(offset));
         if (data == MAP_FAILED)
             throw_errno("cannot map the framebuffer");
         surface_.data = static_cast<uint8_t*>(data);
