@@ -123,3 +123,15 @@ for musl in musl-1.2.{5,6}; do
 	newest_musl=$musl
 done
 [[ $newest_musl ]] || die "Debian's mirror has no musl 1.2.5 or 1.2.6, or cannot be reached"
+
+# table.cpp finds the faulty part of toml++ by its file's name, so under another name the fault is back unseen.
+fetch toml-3.4 libtomlplusplus-dev
+if fetched toml-3.4; then
+	echo toml-3.4
+	g++ -std=c++20 -E -P -I"$root/userspace/core" -isystem "$sysroot-toml-3.4/usr/include" \
+		"$root/userspace/core/spec/table.cpp" |
+		sed -n '/bool is_non_ascii_horizontal_whitespace/,/bool is_ascii_vertical_whitespace/p' >"$work/whitespace"
+	if [[ ! -s $work/whitespace ]] || grep unreachable "$work/whitespace"; then
+		fail "toml++ 3.4 takes some letters for unreachable: see table.cpp"
+	fi
+fi
