@@ -8,7 +8,7 @@
 
 BUILD ?= build
 JOBS ?= $(shell nproc)
-BENCH ?= panelctl panelsim survey readme ci
+BENCH ?= panelctl panelsim survey readme ci package
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
 .PHONY: modules modules_install clean setup setup-tests build build-tests forget-report verify survey \
@@ -69,7 +69,7 @@ soak: build-tests
 	tests/soak.sh "$(BUILD)" $(SOAK)
 
 bench: build
-	@echo "Measuring: $(BENCH). readme and ci take up to an hour each; choose with BENCH=..."
+	@echo "Measuring: $(BENCH). readme, ci and package take up to an hour each; choose with BENCH=..."
 	@status=0; for part in $(BENCH); do case $$part in \
 		panelctl | panelsim) tests/benchmarks/$$part.py "$(BUILD)" ;; \
 		survey) $(survey) ;; \

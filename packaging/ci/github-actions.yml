@@ -12,12 +12,12 @@ jobs:
     steps:
       - run: apt-get update && apt-get install -y git make
       - uses: actions/checkout@v4
-      - id: linux
-        run: apt-cache show --no-all-versions linux-source-6.12 | sed -n 's/^Version: /version=/p' >>"$GITHUB_OUTPUT"
       - uses: actions/cache@v4
         with:
-          path: ~/.cache/panelkit
-          key: panelkit-${{ steps.linux.outputs.version }}-${{ hashFiles('userspace/panelsim/kernels/config/*') }}
+          path: |
+            ~/.cache/panelkit
+            ~/.cache/ccache
+          key: panelkit-${{ hashFiles('userspace/panelsim/kernels/config/*') }}
       - run: make build
       - run: build/bin/panelsim run --strict --shard ${{ matrix.shard }}/2 --out report
       - uses: actions/upload-artifact@v4

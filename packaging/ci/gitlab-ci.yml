@@ -4,10 +4,11 @@ panels:
   parallel: 2
   variables:
     PANELKIT_CACHE: $CI_PROJECT_DIR/.cache/panelkit
+    CCACHE_DIR: $CI_PROJECT_DIR/.cache/ccache
   cache:
     key: panelkit
     when: always
-    paths: [.cache/panelkit]
+    paths: [.cache]
   script:
     - apt-get update && apt-get install -y make
     - make build

@@ -1,20 +1,23 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Times a new user's commands on the last commit, in a Debian 12 root that has nothing but make.
-# Exits 1 if one fails. The logs go to BUILD/bench.
+# Times a new user's commands on the last commit, in a Debian root that has nothing but make.
+# Exits 1 if one fails. The logs go to BUILD/bench. RELEASE picks the root's release: bookworm or trixie.
 #
-#   from-nothing.sh BUILD [readme] [ci]
+#   from-nothing.sh BUILD [readme] [ci] [package]
 set -euo pipefail
 top=$(readlink -f "$(dirname "$(readlink -f "$0")")/../..")
 # shellcheck source=userspace/panelsim/kernels/log.sh
 . "$top/userspace/panelsim/kernels/log.sh"
+# shellcheck source=userspace/panelsim/kernels/debian.sh
+. "$top/userspace/panelsim/kernels/debian.sh"
+release=${RELEASE:-bookworm}
 
-(($#)) || die "usage: from-nothing.sh BUILD [readme] [ci]"
+(($#)) || die "usage: from-nothing.sh BUILD [readme] [ci] [package]"
 logs=$1/bench
 shift
-(($#)) || set -- readme ci
+(($#)) || set -- readme ci package
 for part; do
-	[[ $part == readme || $part == ci ]] || die "'$part' is neither readme nor ci"
+	[[ $part =~ ^(readme|ci|package)$ ]] || die "'$part' is none of readme, ci and package"
 done
 
 "$top/scripts/install-packages.sh" bench
@@ -27,11 +30,10 @@ commit=$(git -C "$top" rev-parse --short HEAD)
 
 new_root() {
 	local mirror
-	# shellcheck disable=SC2016 # apt expands it
-	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' | sed -n 1p)
+	mirror=$(debian_mirror) || die "apt here names no Debian mirror: set PANELKIT_DEBIAN_MIRROR"
 	"${as_root[@]}" find "$root" -xdev -mindepth 1 -delete
 	chmod 755 "$root"
-	"${as_root[@]}" /usr/sbin/debootstrap --include=make bookworm "$root" "$mirror" >"$logs/debootstrap.log" 2>&1 ||
+	"${as_root[@]}" /usr/sbin/debootstrap --include=make "$release" "$root" "$mirror" >"$logs/debootstrap.log" 2>&1 ||
 		die "debootstrap failed: see $logs/debootstrap.log"
 	"${as_root[@]}" cp /etc/hosts "$root/etc"
 }
@@ -44,7 +46,7 @@ new_clone() {
 
 # timed LABEL COMMAND...
 timed() {
-	local label=$1 start=$SECONDS verdict='' taken
+	local label=$1 start=$SECONDS verdict=''
 	shift
 	# shellcheck disable=SC2016 # the inner shell expands them
 	"${as_root[@]}" unshare --mount sh -ec 'mount -t proc proc "$1/proc"; mount --rbind /dev "$1/dev"; exec chroot "$@"' \
@@ -56,14 +58,23 @@ timed() {
 }
 
 status=0
-printf '\nBy the clock, once each, in a new debootstrap root; with the installation of packages. %s cores of%s:\n' \
-	"$(nproc)" "$(sed -n '/^model name/{s/.*://p;q}' /proc/cpuinfo)"
+printf '\nBy the clock, once each, in a new root of %s; with the installation of packages. %s cores of%s:\n' \
+	"$release" "$(nproc)" "$(sed -n '/^model name/{s/.*://p;q}' /proc/cpuinfo)"
 for part; do
 	new_root
 	new_clone first
 	if [[ $part == readme ]]; then
 		timed "first make verify" make verify
 		timed "make test after it" make test
+	elif [[ $part == package ]]; then
+		timed "make deb" make deb
+		timed "installing it" sh -c 'apt-get install -y ./build/panelkit_*.deb && panelsim cache --clear'
+		timed "first verdict with --kernel debian" panelsim run pt1076104a --strict --kernel debian
+		stock=$taken
+		timed "emptying the cache" panelsim cache --clear
+		timed "first verdict with a kernel build" panelsim run pt1076104a --strict
+		printf '          the stock kernel takes %d %% of that\n' $((100 * stock / (taken > 0 ? taken : 1)))
+		timed "make verify with that kernel" make verify
 	else
 		timed "CI from nothing" .ci/run
 		new_clone second
