@@ -24,10 +24,6 @@ properties:
     type: boolean
     description: The link comes up with the first transfer instead.
 
-  panelkit,lane-rate-bps:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description: The lane rate, whatever the panel asks for.
-
   panelkit,te-rates-hz:
     description: The rates of the tearing-effect signal.
     items:
@@ -41,6 +37,11 @@ properties:
       bytes. Any other read returns what was last written with that command.
 
 patternProperties:
+  # As a plain property, this must have a type in dt-schema 2022.08, and must
+  # not in versions that know the unit.
+  "^panelkit,(lane-rate)-bps$":
+    description: The lane rate, whatever the panel asks for.
+
   "^panelkit,(lpx|clk-(post|pre)|hs-(prepare|prepare-zero|trail|exit)|eot|ta-(get|go|sure))-ps$":
     description: A D-PHY timing, in place of the one that the host derives.
 
