@@ -158,15 +158,15 @@ examples:
         panel@0 {
             compatible = "kingtech,pv035hv";
             reg = <0>;
-            spi-max-frequency = <20000000>;
-            iovcc-supply = <&reg_iovcc>;
-            vci-supply = <&reg_vci>;
-            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
-            dc-gpios = <&gpio 9 GPIO_ACTIVE_HIGH>;
-            write-only;
-            firmware-name = "pv035hv-init.bin";
-            rotation = <90>;
             backlight = <&backlight>;
+            dc-gpios = <&gpio 9 GPIO_ACTIVE_HIGH>;
+            firmware-name = "pv035hv-init.bin";
+            iovcc-supply = <&reg_iovcc>;
+            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+            rotation = <90>;
+            spi-max-frequency = <20000000>;
+            vci-supply = <&reg_vci>;
+            write-only;
         };
     };
 
@@ -175,13 +175,15 @@ examples:
 
     panel {
         compatible = "kingtech,pv035hv";
-        iovcc-supply = <&reg_iovcc>;
-        vci-supply = <&reg_vci>;
-        reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+        db-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>, <&gpio 17 GPIO_ACTIVE_HIGH>,
+                   <&gpio 18 GPIO_ACTIVE_HIGH>, <&gpio 19 GPIO_ACTIVE_HIGH>,
+                   <&gpio 20 GPIO_ACTIVE_HIGH>, <&gpio 21 GPIO_ACTIVE_HIGH>,
+                   <&gpio 22 GPIO_ACTIVE_HIGH>, <&gpio 23 GPIO_ACTIVE_HIGH>;
         dc-gpios = <&gpio 9 GPIO_ACTIVE_HIGH>;
-        wr-gpios = <&gpio 10 GPIO_ACTIVE_LOW>;
-        db-gpios = <&gpio 16 0>, <&gpio 17 0>, <&gpio 18 0>, <&gpio 19 0>,
-                   <&gpio 20 0>, <&gpio 21 0>, <&gpio 22 0>, <&gpio 23 0>;
         format = "r5g6b5";
+        iovcc-supply = <&reg_iovcc>;
+        reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+        vci-supply = <&reg_vci>;
+        wr-gpios = <&gpio 10 GPIO_ACTIVE_LOW>;
     };
 ...

@@ -97,10 +97,10 @@ examples:
         panel@0 {
             compatible = "kingtech,pv13904py24g";
             reg = <0>;
-            vddio-supply = <&reg_vddio>;
-            vbat-supply = <&reg_vbat>;
-            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
             enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
+            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+            vbat-supply = <&reg_vbat>;
+            vddio-supply = <&reg_vddio>;
 
             port {
                 endpoint {
@@ -120,13 +120,13 @@ examples:
         panel@0 {
             compatible = "kingtech,pv13904py24g";
             reg = <0>;
-            spi-max-frequency = <48000000>;
-            vddio-supply = <&reg_vddio>;
-            vbat-supply = <&reg_vbat>;
-            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
-            enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
             dc-gpios = <&gpio 9 GPIO_ACTIVE_HIGH>;
+            enable-gpios = <&gpio 2 GPIO_ACTIVE_HIGH>;
             format = "r5g6b5";
+            reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+            spi-max-frequency = <48000000>;
+            vbat-supply = <&reg_vbat>;
+            vddio-supply = <&reg_vddio>;
         };
     };
 ...

@@ -162,18 +162,18 @@ examples:
 
     panel {
         compatible = "leadtek,ltk080ftnlm29";
-        vdd-supply = <&reg_vdd>;
         avdd-supply = <&reg_avdd>;
+        backlight = <&backlight>;
+        data-mapping = "vesa-24";
+        flip-horizontal;
+        reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
+        shlr-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        standby-gpios = <&gpio 2 GPIO_ACTIVE_LOW>;
+        vcom-supply = <&reg_vcom>;
+        vdd-supply = <&reg_vdd>;
         vgh-supply = <&reg_vgh>;
         vgl-supply = <&reg_vgl>;
-        vcom-supply = <&reg_vcom>;
-        data-mapping = "vesa-24";
-        reset-gpios = <&gpio 1 GPIO_ACTIVE_LOW>;
-        standby-gpios = <&gpio 2 GPIO_ACTIVE_LOW>;
         leadtek,selb-level = <0>;
-        shlr-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
-        flip-horizontal;
-        backlight = <&backlight>;
 
         port {
             endpoint {

@@ -54,10 +54,10 @@ examples:
             reg = <0x24>;
             interrupt-parent = <&gpio>;
             interrupts = <40 IRQ_TYPE_EDGE_FALLING>;
-            vcc-supply = <&reg_ctp>;
             reset-gpios = <&gpio 41 GPIO_ACTIVE_LOW>;
             touchscreen-size-x = <454>;
             touchscreen-size-y = <454>;
+            vcc-supply = <&reg_ctp>;
         };
     };
 ...

@@ -99,13 +99,13 @@ examples:
 
     panel {
         compatible = "ptec,pt1076104a";
-        vcc-supply = <&reg_vcc>;
+        backlight = <&backlight>;
         data-mapping = "vesa-24";
-        ptec,sel68-level = <0>;
-        rpfi-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
         flip-horizontal;
         flip-vertical;
-        backlight = <&backlight>;
+        rpfi-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        vcc-supply = <&reg_vcc>;
+        ptec,sel68-level = <0>;
 
         port {
             endpoint {

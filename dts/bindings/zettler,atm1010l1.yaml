@@ -77,11 +77,11 @@ examples:
 
     panel {
         compatible = "zettler,atm1010l1";
-        vdd-supply = <&reg_vdd>;
-        data-mapping = "jeida-24";
-        zettler,lvbit-level = <1>;
-        lvfmt-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
         backlight = <&backlight>;
+        data-mapping = "jeida-24";
+        lvfmt-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        vdd-supply = <&reg_vdd>;
+        zettler,lvbit-level = <1>;
 
         port {
             endpoint {

@@ -88,8 +88,8 @@ examples:
   - |
     gpio {
         compatible = "panelkit,sim-gpio";
-        gpio-controller;
         #gpio-cells = <2>;
+        gpio-controller;
 
         wiring {
             reset-line = <1>;

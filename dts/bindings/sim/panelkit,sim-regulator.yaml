@@ -34,8 +34,8 @@ examples:
   - |
     regulator-vcc {
         compatible = "panelkit,sim-regulator";
-        panelkit,rail = "vcc";
-        regulator-min-microvolt = <3300000>;
         regulator-max-microvolt = <3300000>;
+        regulator-min-microvolt = <3300000>;
+        panelkit,rail = "vcc";
     };
 ...
