@@ -18,46 +18,6 @@ description: |
     either, with a port                           RGB, SPI set-up   as above
     not on a bus, with 8, 9, 16 or 18 db-gpios    8080              011, 001, 010, 000
 
-allOf:
-  - $ref: /schemas/display/panel/panel-common.yaml#
-  - $ref: /schemas/spi/spi-peripheral-props.yaml#
-  - if:
-      required:
-        - db-gpios
-    then:
-      properties:
-        reg: false
-        port: false
-        spi-max-frequency: false
-      required:
-        - dc-gpios
-        - reset-gpios
-        - wr-gpios
-    else:
-      properties:
-        cs-gpios: false
-        rd-gpios: false
-        wr-gpios: false
-      required:
-        - reg
-  - if:
-      not:
-        anyOf:
-          - required: [db-gpios]
-          - required: [port]
-    then:
-      properties:
-        format:
-          const: r6x2g6x2b6x2
-  - if:
-      not:
-        required:
-          - dc-gpios
-    then:
-      properties:
-        spi-max-frequency:
-          maximum: 15151515
-
 properties:
   compatible:
     const: kingtech,pv035hv
@@ -144,6 +104,46 @@ required:
   - compatible
   - iovcc-supply
   - vci-supply
+
+allOf:
+  - $ref: /schemas/display/panel/panel-common.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      required:
+        - db-gpios
+    then:
+      properties:
+        reg: false
+        port: false
+        spi-max-frequency: false
+      required:
+        - dc-gpios
+        - reset-gpios
+        - wr-gpios
+    else:
+      properties:
+        cs-gpios: false
+        rd-gpios: false
+        wr-gpios: false
+      required:
+        - reg
+  - if:
+      not:
+        anyOf:
+          - required: [db-gpios]
+          - required: [port]
+    then:
+      properties:
+        format:
+          const: r6x2g6x2b6x2
+  - if:
+      not:
+        required:
+          - dc-gpios
+    then:
+      properties:
+        spi-max-frequency:
+          maximum: 15151515
 
 unevaluatedProperties: false
 

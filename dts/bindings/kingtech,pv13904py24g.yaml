@@ -14,17 +14,6 @@ description:
   with one lane in command mode, or of an SPI controller, with a D/CX line. Its
   touch controller has a node of its own, parade,tma525b.
 
-allOf:
-  - $ref: /schemas/display/panel/panel-common.yaml#
-  - $ref: /schemas/spi/spi-peripheral-props.yaml#
-  - if:
-      required:
-        - dc-gpios
-    then:
-      properties:
-        port: false
-        te-gpios: false
-
 properties:
   compatible:
     const: kingtech,pv13904py24g
@@ -83,6 +72,17 @@ required:
   - vddio-supply
   - vbat-supply
   - reset-gpios
+
+allOf:
+  - $ref: /schemas/display/panel/panel-common.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      required:
+        - dc-gpios
+    then:
+      properties:
+        port: false
+        te-gpios: false
 
 unevaluatedProperties: false
 

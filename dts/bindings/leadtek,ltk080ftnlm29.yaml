@@ -16,37 +16,6 @@ description: |
   at the module, or soldered. The level of a soldered pin may be given, and must
   then agree with the settings.
 
-allOf:
-  - $ref: /schemas/display/panel/panel-common.yaml#
-  - not:
-      required:
-        - selb-gpios
-        - leadtek,selb-level
-  - not:
-      required:
-        - shlr-gpios
-        - leadtek,shlr-level
-  - not:
-      required:
-        - updn-gpios
-        - leadtek,updn-level
-  - not:
-      required:
-        - cabcen0-gpios
-        - leadtek,cabcen0-level
-  - not:
-      required:
-        - cabcen1-gpios
-        - leadtek,cabcen1-level
-  - if:
-      required:
-        - flip-horizontal
-        - flip-vertical
-    then:
-      properties:
-        rotation:
-          enum: [0, 90, 270]
-
 properties:
   compatible:
     const: leadtek,ltk080ftnlm29
@@ -153,6 +122,37 @@ required:
   - vcom-supply
   - data-mapping
   - port
+
+allOf:
+  - $ref: /schemas/display/panel/panel-common.yaml#
+  - not:
+      required:
+        - selb-gpios
+        - leadtek,selb-level
+  - not:
+      required:
+        - shlr-gpios
+        - leadtek,shlr-level
+  - not:
+      required:
+        - updn-gpios
+        - leadtek,updn-level
+  - not:
+      required:
+        - cabcen0-gpios
+        - leadtek,cabcen0-level
+  - not:
+      required:
+        - cabcen1-gpios
+        - leadtek,cabcen1-level
+  - if:
+      required:
+        - flip-horizontal
+        - flip-vertical
+    then:
+      properties:
+        rotation:
+          enum: [0, 90, 270]
 
 additionalProperties: false
 

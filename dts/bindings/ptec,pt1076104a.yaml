@@ -17,25 +17,6 @@ description: |
   at the module, or soldered. The level of a soldered pin may be given, and must
   then agree with the settings.
 
-allOf:
-  - $ref: /schemas/display/panel/panel-common.yaml#
-  - not:
-      required:
-        - sel68-gpios
-        - ptec,sel68-level
-  - not:
-      required:
-        - rpfi-gpios
-        - ptec,rpfi-level
-  - if:
-      required:
-        - flip-horizontal
-        - flip-vertical
-    then:
-      properties:
-        rotation:
-          enum: [0, 90, 270]
-
 properties:
   compatible:
     const: ptec,pt1076104a
@@ -90,6 +71,25 @@ required:
   - vcc-supply
   - data-mapping
   - port
+
+allOf:
+  - $ref: /schemas/display/panel/panel-common.yaml#
+  - not:
+      required:
+        - sel68-gpios
+        - ptec,sel68-level
+  - not:
+      required:
+        - rpfi-gpios
+        - ptec,rpfi-level
+  - if:
+      required:
+        - flip-horizontal
+        - flip-vertical
+    then:
+      properties:
+        rotation:
+          enum: [0, 90, 270]
 
 additionalProperties: false
 

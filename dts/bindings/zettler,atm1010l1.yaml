@@ -18,17 +18,6 @@ description: |
   at the module, or soldered. The level of a soldered pin may be given, and must
   then agree with the settings.
 
-allOf:
-  - $ref: /schemas/display/panel/panel-common.yaml#
-  - not:
-      required:
-        - lvbit-gpios
-        - zettler,lvbit-level
-  - not:
-      required:
-        - lvfmt-gpios
-        - zettler,lvfmt-level
-
 properties:
   compatible:
     const: zettler,atm1010l1
@@ -68,6 +57,17 @@ required:
   - vdd-supply
   - data-mapping
   - port
+
+allOf:
+  - $ref: /schemas/display/panel/panel-common.yaml#
+  - not:
+      required:
+        - lvbit-gpios
+        - zettler,lvbit-level
+  - not:
+      required:
+        - lvfmt-gpios
+        - zettler,lvfmt-level
 
 additionalProperties: false
 
