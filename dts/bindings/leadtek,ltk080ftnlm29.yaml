@@ -124,6 +124,7 @@ required:
   - port
 
 allOf:
+  - $ref: /schemas/display/lvds.yaml#
   - $ref: /schemas/display/panel/panel-common.yaml#
   - not:
       required:

@@ -73,6 +73,7 @@ required:
   - port
 
 allOf:
+  - $ref: /schemas/display/lvds.yaml#
   - $ref: /schemas/display/panel/panel-common.yaml#
   - not:
       required:
