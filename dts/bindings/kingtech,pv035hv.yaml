@@ -49,9 +49,16 @@ properties:
     description: RS, high for data.
 
   db-gpios:
+    description: The data lines, from DB0 upwards.
     minItems: 8
     maxItems: 18
-    description: 8, 9, 16 or 18 data lines, from DB0 upwards.
+    oneOf:
+      - minItems: 8
+        maxItems: 9
+      - minItems: 16
+        maxItems: 16
+      - minItems: 18
+        maxItems: 18
 
   wr-gpios:
     maxItems: 1
@@ -76,8 +83,8 @@ properties:
   firmware-name:
     maxItems: 1
     description:
-      The vendor's init commands, such as gamma and VCOM, in the file format of
-      panel-mipi-dbi.
+      The vendor's init commands, such as gamma and VCOM, as a MIPI DBI command
+      file.
 
   spi-max-frequency:
     maximum: 20000000
@@ -136,6 +143,20 @@ allOf:
       properties:
         format:
           const: r6x2g6x2b6x2
+  - if:
+      properties:
+        format:
+          const: r5g6b5
+      required:
+        - format
+    then:
+      properties:
+        db-gpios:
+          oneOf:
+            - minItems: 8
+              maxItems: 8
+            - minItems: 16
+              maxItems: 16
   - if:
       not:
         required:
