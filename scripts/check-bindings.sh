@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Runs Linux 6.1's dt_binding_check on dts/bindings, then validates device trees against them.
+# Runs the newest kernel's dt_binding_check on dts/bindings with Debian's newest dt-schema, then validates
+# device trees against them. Where no Debian mirror is known, it uses the installed dt-schema and kernel source.
 #
 #   check-bindings.sh [DTB...]
 #
@@ -11,27 +12,44 @@ root=$(dirname "$(dirname "$(readlink -f "$0")")")
 . "$root/userspace/panelsim/kernels/cache.sh"
 # shellcheck source=userspace/panelsim/kernels/bindings.sh
 . "$root/userspace/panelsim/kernels/bindings.sh"
+# shellcheck source=userspace/panelsim/kernels/dt-schema.sh
+. "$root/userspace/panelsim/kernels/dt-schema.sh"
 
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
-# Debian's dt-schema needs Debian's Python.
-PATH=/usr/bin:$PATH
+# The kernel's source is shared, and its scripts import modules from it.
+export PYTHONDONTWRITEBYTECODE=1
 
 # The kernel's own bindings for the nodes around a panel. All of them would take minutes.
 mainline=(
 	vendor-prefixes.yaml display/dsi-controller.yaml leds/backlight/gpio-backlight.yaml
 	leds/backlight/pwm-backlight.yaml regulator/fixed-regulator.yaml spi/spi-controller.yaml
+	"input/touchscreen/ti,tsc2007.yaml"
 )
 bindings=Documentation/devicetree/bindings
 
-for tool in dt-validate yamllint; do
-	command -v $tool >/dev/null || die "$tool is missing: install the packages dt-schema and yamllint"
-done
 for dtb; do
 	[[ -f $dtb && -r $dtb ]] || die "cannot read $dtb"
 	[[ $(od -An -tx1 -N4 "$dtb") == " d0 0d fe ed" ]] || die "$dtb is not a compiled device tree"
 done
 
-linux=$("$root/userspace/panelsim/kernels/kernel.sh" --source 6.1)
+if debian_mirror >/dev/null; then
+	newest_schema_tools
+	PATH=$schema_tools/launchers:$PATH
+	versions=$(cat "$schema_tools/packages")
+	series=latest
+else
+	# Debian's dt-schema needs Debian's Python.
+	PATH=/usr/bin:$PATH
+	for tool in dt-validate yamllint; do
+		command -v $tool >/dev/null || die "$tool is missing: install the packages dt-schema and yamllint"
+	done
+	installed=$(dt-validate --version) || die "the installed dt-validate does not run"
+	versions="$installed $(yamllint --version)"
+	# Linux 6.12 refuses a dt-schema before 2023.9.
+	if printf '%s\n' 2023.9 "$installed" | sed 's/\.0/./' | sort -VC; then series=6.12; else series=6.1; fi
+	say "no Debian mirror is known, so this uses the installed dt-schema $installed and Linux $series"
+fi
+linux=$("$root/userspace/panelsim/kernels/kernel.sh" --source $series)
 mapfile -t own < <(find "$root/dts/bindings" -name '*.yaml' | sort)
 
 # Copies a binding of the kernel's, unless it is one of dt-schema's.
@@ -73,17 +91,23 @@ check_bindings() {
 	local tree=$out/linux paths=()
 	say "checking ${#own[@]} bindings"
 	make_tree
-	# DT_SCHEMA_FILES takes only one pattern, so the search that it feeds is replaced.
+	# Linux 6.1's DT_SCHEMA_FILES takes only one pattern, so the search that it feeds is replaced.
+	# The strict style is the one that new bindings must have. Its checker warns if it is told of a job
+	# server that it cannot reach.
 	make -s -k -C "$tree" O="$out/build" -j"$(nproc)" ARCH=arm64 dt_binding_check \
-		find_cmd="printf '%s\n' ${paths[*]/#/$tree/$bindings/}" >"$out/findings" 2>&1 ||
-		die "dt_binding_check failed: $(cat "$out/findings")"
+		DT_CHK_STYLE="$linux/scripts/dtc/dt-check-style --mode=strict" PYTHON3="env -u MAKEFLAGS python3" \
+		find_cmd="printf '%s\n' ${paths[*]/#/$tree/$bindings/}" >"$out/log" 2>&1 ||
+		die "dt_binding_check failed: $(cat "$out/log")"
+	# A binding of the kernel's may leave a property's type to one that is not here.
+	awk -v top="$tree/$bindings/" -v own=" ${paths[*]} " -F ': ' '$NF != "missing type definition" ||
+		index($1, top) != 1 || index(own, " " substr($1, length(top) + 1) " ")' "$out/log" >"$out/findings"
 	mv "$out/build/$bindings/processed-schema.json" "$out"
 	rm -rf "$tree" "$out/build"
 }
 
 out=$CACHE/bindings/$({
-	echo "$linux"
-	dpkg-query -W dt-schema yamllint 2>&1 || true
+	echo "$linux $versions"
+	head -n 6 "$linux/Makefile"
 	cat "$0" "$root/userspace/panelsim/kernels/bindings.sh" "${own[@]}"
 } | digest)
 cached "$out" check_bindings
