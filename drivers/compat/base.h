@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Power management, interrupts, input and buses. */
+/* Locks, power management, interrupts, input and buses. */
 
 #ifndef PANELKIT_COMPAT_BASE_H
 #define PANELKIT_COMPAT_BASE_H
@@ -9,8 +9,26 @@
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/module.h>
+#include <linux/mutex.h>
 #include <linux/pm_runtime.h>
 #include <linux/spi/spi.h>
+
+#ifndef guard
+static inline struct mutex *compat_lock(struct mutex *lock)
+{
+	mutex_lock(lock);
+
+	return lock;
+}
+
+static inline void compat_unlock(struct mutex **lock)
+{
+	mutex_unlock(*lock);
+}
+
+#define guard(kind) \
+	struct kind *compat_held __maybe_unused __attribute__((cleanup(compat_unlock))) = compat_lock
+#endif
 
 #ifndef pm_sleep_ptr
 #define pm_sleep_ptr(ops)	(IS_ENABLED(CONFIG_PM_SLEEP) ? (ops) : NULL)
@@ -26,10 +44,10 @@
 	.runtime_suspend = down, .runtime_resume = up, .runtime_idle = idle,
 #endif
 
-#ifndef DEFINE_SIMPLE_DEV_PM_OPS
+/* An early form of this has a "static" of its own. */
+#undef DEFINE_SIMPLE_DEV_PM_OPS
 #define DEFINE_SIMPLE_DEV_PM_OPS(name, down, up) \
 	const struct dev_pm_ops name = { SYSTEM_SLEEP_PM_OPS(down, up) }
-#endif
 
 #ifndef HAVE_DEVM_PM_RUNTIME_ENABLE
 static inline void compat_pm_runtime_disable(void *dev)

@@ -10,12 +10,12 @@
 #define PANELKIT_COMPAT_COMPAT_H
 
 #include "base.h"
-#include "dsi.h"
 #include "format.h"
 #include "framebuffer.h"
 #include "panel.h"
 
-/* Last, as it renames types that the kernel's headers must see as they are. */
+/* Last, as they rename what the kernel's headers must see as it is. */
 #include "kms.h"
+#include "dsi.h"
 
 #endif

@@ -10,18 +10,9 @@
 
 #include <video/mipi_display.h>
 
-#ifndef HAVE_DEVM_MIPI_DSI_ATTACH
-static inline void compat_dsi_detach(void *dsi)
-{
-	mipi_dsi_detach(dsi);
-}
-
-static inline int devm_mipi_dsi_attach(struct device *dev, struct mipi_dsi_device *dsi)
-{
-	int ret = mipi_dsi_attach(dsi);
-
-	return ret < 0 ? ret : devm_add_action_or_reset(dev, compat_dsi_detach, dsi);
-}
+/* There a device counts as attached for as long as it has a host. */
+#ifndef HAVE_DSI_ATTACHED
+#define attached	host
 #endif
 
 #ifndef HAVE_DSI_MULTI_CONTEXT

@@ -66,7 +66,7 @@ TEST(DRM_OF_LVDS_GET_DATA_MAPPING, EXISTS(drm_of_lvds_get_data_mapping))
 TEST(GET_MODES_FIXED, EXISTS(drm_connector_helper_get_modes_fixed))
 
 /* compat/dsi.h */
-TEST(DEVM_MIPI_DSI_ATTACH, EXISTS(devm_mipi_dsi_attach))
+TEST(DSI_ATTACHED, EXISTS(MEMBER(mipi_dsi_device, attached)))
 TEST(DSI_MULTI_CONTEXT, sizeof(struct mipi_dsi_multi_context) > 0)
 TEST(DSI_SLEEP_AND_TEAR_MULTI, EXISTS(mipi_dsi_dcs_exit_sleep_mode_multi))
 TEST(DSI_FORMAT_AND_ADDRESS_MULTI, EXISTS(mipi_dsi_dcs_set_page_address_multi))

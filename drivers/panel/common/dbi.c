@@ -88,7 +88,8 @@ static void dbi_convert(struct panelkit_dbi *dbi, struct drm_plane_state *state,
 	bool to_rgb565 = dbi->config.format == PANELKIT_RGB565;
 
 	if (from_rgb565 && to_rgb565)
-		drm_fb_swab(&dst, NULL, shadow->data, fb, clip, true, &shadow->fmtcnv_state);
+		drm_fb_swab(&dst, NULL, shadow->data, fb, clip, !fb->obj[0]->import_attach,
+			    &shadow->fmtcnv_state);
 	else if (from_rgb565)
 		dbi_widen_rgb565(dbi->pixels, shadow->data, fb, clip);
 	else if (to_rgb565)

@@ -6,8 +6,8 @@
  * all rails at once, where the datasheets give an order. If one rail fails,
  * regulator_bulk_disable() turns the others back on, behind a display that is off.
  *
- * fsleep() may add a quarter to a wait, which is 175 ms of dark screen on an LVDS
- * module, and cannot count the time that has already passed.
+ * fsleep() may add an eighth to a long wait, all of it spent on a dark screen,
+ * and cannot count the time that has already passed.
  */
 
 #ifndef PANELKIT_POWER_H

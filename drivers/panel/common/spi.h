@@ -2,8 +2,8 @@
 /*
  * DCS over 4-line and 3-line SPI (MIPI DBI type C, options 3 and 1).
  *
- * See bus.h for why this is not mipi_dbi_spi_init(). That function also takes
- * its clock from the device tree alone, whatever the controller's limit.
+ * See bus.h for why this is not mipi_dbi_spi_init(). That also sends pixels at
+ * the device tree's clock, whatever the controller's limit.
  */
 
 #ifndef PANELKIT_SPI_H

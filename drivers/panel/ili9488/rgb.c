@@ -105,7 +105,8 @@ static int ili9488_rgb_unprepare(struct drm_panel *panel)
 	struct ili9488_rgb *rgb = to_ili9488_rgb(panel);
 
 	mutex_lock(&rgb->lock);
-	ili9488_power_off(&rgb->ili);
+	if (!rgb->stopped)
+		ili9488_power_off(&rgb->ili);
 	mutex_unlock(&rgb->lock);
 
 	return 0;

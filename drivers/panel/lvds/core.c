@@ -102,6 +102,7 @@ int panelkit_lvds_parse(struct panelkit_lvds *lvds, const struct panelkit_lvds_d
 	int ret;
 
 	lvds->desc = desc;
+	mutex_init(&lvds->lock);
 
 	ret = panelkit_display_parse_timing(dev, &lvds->display, desc->timing, desc->limits);
 	if (ret)

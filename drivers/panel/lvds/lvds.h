@@ -7,6 +7,8 @@
 #ifndef PANELKIT_LVDS_H
 #define PANELKIT_LVDS_H
 
+#include <linux/mutex.h>
+
 #include <drm/drm_panel.h>
 
 #include "../common/mode.h"
@@ -46,6 +48,11 @@ struct panelkit_lvds {
 		bool level;
 	} straps[PANELKIT_LVDS_MAX_STRAPS];
 	unsigned int num_straps;
+
+	/* For the driver's power sequence, as shutdown can race with a modeset. */
+	struct mutex lock;
+	bool powered;
+	bool stopped;
 };
 
 int panelkit_lvds_parse(struct panelkit_lvds *lvds, const struct panelkit_lvds_desc *desc);

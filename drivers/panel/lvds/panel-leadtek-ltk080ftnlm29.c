@@ -2,6 +2,7 @@
 /* Leadtek LTK080FTNLM29: 8", 1024x768, LVDS, with the bias rails made by the board. */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
 #include <linux/gpio/consumer.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
@@ -71,13 +72,12 @@ static struct ltk080ftnlm29 *to_ltk080ftnlm29(struct drm_panel *panel)
 	return container_of(panel, struct ltk080ftnlm29, lvds.panel);
 }
 
-static int ltk080ftnlm29_unprepare(struct drm_panel *panel)
+static void ltk080ftnlm29_power_off(struct ltk080ftnlm29 *ltk)
 {
-	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(panel);
 	int i;
 
 	if (!ltk->vdd.on)
-		return 0;
+		return;
 
 	panelkit_wait(T_VCOM_TO_VIDEO_MS);
 
@@ -93,8 +93,7 @@ static int ltk080ftnlm29_unprepare(struct drm_panel *panel)
 	panelkit_lvds_drive_straps(&ltk->lvds, false);
 	panelkit_rail_off(&ltk->vdd);
 	ltk->off_since = ktime_get_boottime();
-
-	return 0;
+	ltk->lvds.powered = false;
 }
 
 static int ltk080ftnlm29_prepare(struct drm_panel *panel)
@@ -102,8 +101,13 @@ static int ltk080ftnlm29_prepare(struct drm_panel *panel)
 	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(panel);
 	int i, ret;
 
+	guard(mutex)(&ltk->lvds.lock);
+
+	if (ltk->lvds.stopped)
+		return -ENODEV;
+
 	/* Power from the boot loader goes off now that its video has stopped. */
-	ltk080ftnlm29_unprepare(panel);
+	ltk080ftnlm29_power_off(ltk);
 
 	/* A supply that is shared or cannot be switched has no off time to serve. */
 	if (!panelkit_rail_is_live(&ltk->vdd))
@@ -122,12 +126,13 @@ static int ltk080ftnlm29_prepare(struct drm_panel *panel)
 		panelkit_wait(T_RAIL_TO_RAIL_MS);
 		ret = panelkit_rail_on(&ltk->bias[i]);
 		if (ret) {
-			ltk080ftnlm29_unprepare(panel);
+			ltk080ftnlm29_power_off(ltk);
 			return ret;
 		}
 	}
 
 	panelkit_wait(T_VCOM_TO_VIDEO_MS);
+	ltk->lvds.powered = true;
 
 	return 0;
 }
@@ -135,7 +140,7 @@ static int ltk080ftnlm29_prepare(struct drm_panel *panel)
 static int ltk080ftnlm29_enable(struct drm_panel *panel)
 {
 	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
-	if (!to_ltk080ftnlm29(panel)->vdd.on)
+	if (!to_ltk080ftnlm29(panel)->lvds.powered)
 		return -EIO;
 
 	panelkit_wait(T_VIDEO_TO_BACKLIGHT_MS);
@@ -146,6 +151,18 @@ static int ltk080ftnlm29_enable(struct drm_panel *panel)
 static int ltk080ftnlm29_disable(struct drm_panel *panel)
 {
 	panelkit_wait(T_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static int ltk080ftnlm29_unprepare(struct drm_panel *panel)
+{
+	struct ltk080ftnlm29 *ltk = to_ltk080ftnlm29(panel);
+
+	guard(mutex)(&ltk->lvds.lock);
+
+	if (!ltk->lvds.stopped)
+		ltk080ftnlm29_power_off(ltk);
 
 	return 0;
 }
@@ -165,12 +182,15 @@ static void ltk080ftnlm29_stop(void *data)
 {
 	struct ltk080ftnlm29 *ltk = data;
 
+	guard(mutex)(&ltk->lvds.lock);
+
+	ltk->lvds.stopped = true;
 	if (!ltk->vdd.on)
 		return;
 
 	backlight_disable(ltk->lvds.panel.backlight);
 	ltk080ftnlm29_disable(&ltk->lvds.panel);
-	ltk080ftnlm29_unprepare(&ltk->lvds.panel);
+	ltk080ftnlm29_power_off(ltk);
 }
 
 static int ltk080ftnlm29_add_straps(struct device *dev, struct panelkit_lvds *lvds)

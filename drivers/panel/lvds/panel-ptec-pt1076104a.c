@@ -2,6 +2,7 @@
 /* P-TEC PT1076104A-MLMWF-EC03: 10.4", 1024x768, LVDS. */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
@@ -60,18 +61,15 @@ static struct pt1076104a *to_pt1076104a(struct drm_panel *panel)
 	return container_of(panel, struct pt1076104a, lvds.panel);
 }
 
-static int pt1076104a_unprepare(struct drm_panel *panel)
+static void pt1076104a_power_off(struct pt1076104a *pt)
 {
-	struct pt1076104a *pt = to_pt1076104a(panel);
-
 	if (!pt->vcc.on)
-		return 0;
+		return;
 
 	panelkit_lvds_drive_straps(&pt->lvds, false);
 	panelkit_rail_off(&pt->vcc);
 	pt->off_since = ktime_get_boottime();
-
-	return 0;
+	pt->lvds.powered = false;
 }
 
 static int pt1076104a_prepare(struct drm_panel *panel)
@@ -79,8 +77,13 @@ static int pt1076104a_prepare(struct drm_panel *panel)
 	struct pt1076104a *pt = to_pt1076104a(panel);
 	int ret;
 
+	guard(mutex)(&pt->lvds.lock);
+
+	if (pt->lvds.stopped)
+		return -ENODEV;
+
 	/* Power from the boot loader goes off now that its video has stopped. */
-	pt1076104a_unprepare(panel);
+	pt1076104a_power_off(pt);
 
 	/* A supply that is shared or cannot be switched has no off time to serve. */
 	if (!panelkit_rail_is_live(&pt->vcc))
@@ -91,6 +94,7 @@ static int pt1076104a_prepare(struct drm_panel *panel)
 		return ret;
 
 	panelkit_lvds_drive_straps(&pt->lvds, true);
+	pt->lvds.powered = true;
 
 	return 0;
 }
@@ -98,7 +102,7 @@ static int pt1076104a_prepare(struct drm_panel *panel)
 static int pt1076104a_enable(struct drm_panel *panel)
 {
 	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
-	if (!to_pt1076104a(panel)->vcc.on)
+	if (!to_pt1076104a(panel)->lvds.powered)
 		return -EIO;
 
 	panelkit_wait(T5_VIDEO_TO_BACKLIGHT_MS);
@@ -109,6 +113,18 @@ static int pt1076104a_enable(struct drm_panel *panel)
 static int pt1076104a_disable(struct drm_panel *panel)
 {
 	panelkit_wait(T6_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static int pt1076104a_unprepare(struct drm_panel *panel)
+{
+	struct pt1076104a *pt = to_pt1076104a(panel);
+
+	guard(mutex)(&pt->lvds.lock);
+
+	if (!pt->lvds.stopped)
+		pt1076104a_power_off(pt);
 
 	return 0;
 }
@@ -128,12 +144,15 @@ static void pt1076104a_stop(void *data)
 {
 	struct pt1076104a *pt = data;
 
+	guard(mutex)(&pt->lvds.lock);
+
+	pt->lvds.stopped = true;
 	if (!pt->vcc.on)
 		return;
 
 	backlight_disable(pt->lvds.panel.backlight);
 	pt1076104a_disable(&pt->lvds.panel);
-	pt1076104a_unprepare(&pt->lvds.panel);
+	pt1076104a_power_off(pt);
 }
 
 static int pt1076104a_probe(struct platform_device *pdev)

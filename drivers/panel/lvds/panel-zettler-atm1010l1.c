@@ -2,6 +2,7 @@
 /* Zettler ATM1010L1: 10.1", 1280x800, LVDS, with an EK79202B. */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -69,18 +70,15 @@ static struct atm1010l1 *to_atm1010l1(struct drm_panel *panel)
 	return container_of(panel, struct atm1010l1, lvds.panel);
 }
 
-static int atm1010l1_unprepare(struct drm_panel *panel)
+static void atm1010l1_power_off(struct atm1010l1 *atm)
 {
-	struct atm1010l1 *atm = to_atm1010l1(panel);
-
 	if (!atm->vdd.on)
-		return 0;
+		return;
 
 	panelkit_lvds_drive_straps(&atm->lvds, false);
 	panelkit_rail_off(&atm->vdd);
 	atm->off_since = ktime_get_boottime();
-
-	return 0;
+	atm->lvds.powered = false;
 }
 
 static int atm1010l1_prepare(struct drm_panel *panel)
@@ -88,8 +86,13 @@ static int atm1010l1_prepare(struct drm_panel *panel)
 	struct atm1010l1 *atm = to_atm1010l1(panel);
 	int ret;
 
+	guard(mutex)(&atm->lvds.lock);
+
+	if (atm->lvds.stopped)
+		return -ENODEV;
+
 	/* Power from the boot loader goes off now that its video has stopped. */
-	atm1010l1_unprepare(panel);
+	atm1010l1_power_off(atm);
 
 	/* A supply that is shared or cannot be switched has no off time to serve. */
 	if (!panelkit_rail_is_live(&atm->vdd))
@@ -100,6 +103,7 @@ static int atm1010l1_prepare(struct drm_panel *panel)
 		return ret;
 
 	panelkit_lvds_drive_straps(&atm->lvds, true);
+	atm->lvds.powered = true;
 
 	return 0;
 }
@@ -107,7 +111,7 @@ static int atm1010l1_prepare(struct drm_panel *panel)
 static int atm1010l1_enable(struct drm_panel *panel)
 {
 	/* Bridges carry on after a failed prepare. An error keeps the backlight off. */
-	if (!to_atm1010l1(panel)->vdd.on)
+	if (!to_atm1010l1(panel)->lvds.powered)
 		return -EIO;
 
 	panelkit_wait(T5_VIDEO_TO_BACKLIGHT_MS);
@@ -118,6 +122,18 @@ static int atm1010l1_enable(struct drm_panel *panel)
 static int atm1010l1_disable(struct drm_panel *panel)
 {
 	panelkit_wait(T6_BACKLIGHT_TO_VIDEO_MS);
+
+	return 0;
+}
+
+static int atm1010l1_unprepare(struct drm_panel *panel)
+{
+	struct atm1010l1 *atm = to_atm1010l1(panel);
+
+	guard(mutex)(&atm->lvds.lock);
+
+	if (!atm->lvds.stopped)
+		atm1010l1_power_off(atm);
 
 	return 0;
 }
@@ -137,12 +153,15 @@ static void atm1010l1_stop(void *data)
 {
 	struct atm1010l1 *atm = data;
 
+	guard(mutex)(&atm->lvds.lock);
+
+	atm->lvds.stopped = true;
 	if (!atm->vdd.on)
 		return;
 
 	backlight_disable(atm->lvds.panel.backlight);
 	atm1010l1_disable(&atm->lvds.panel);
-	atm1010l1_unprepare(&atm->lvds.panel);
+	atm1010l1_power_off(atm);
 }
 
 static int atm1010l1_probe(struct platform_device *pdev)

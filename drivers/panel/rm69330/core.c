@@ -4,9 +4,13 @@
  *
  * Blanking ends in deep standby. Runtime PM then decides when the rails go off:
  * at once, unless userspace has set an autosuspend delay or forbidden it.
+ *
+ * A runtime PM reference is held only while the controller is awake, because it
+ * keeps a DSI host active too, whose lanes must be off before the rails are.
  */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
@@ -103,27 +107,32 @@ int rm69330_power_up(struct rm69330 *rm)
 	ret = rm->stopped ? -ENODEV : rm69330_reset(rm);
 	rm->in_use = !ret;
 	mutex_unlock(&rm->lock);
-	if (ret)
-		return ret;
-
-	/* Only now, since this also resumes a DSI host, whose lanes must be off during reset. */
-	ret = pm_runtime_resume_and_get(rm->dev);
-	if (ret) {
-		mutex_lock(&rm->lock);
-		rm->in_use = false;
-		rm69330_cut_power(rm);
-		mutex_unlock(&rm->lock);
-	}
 
 	return ret;
 }
 EXPORT_SYMBOL_GPL(rm69330_power_up);
 
+static void rm69330_allow_suspend(struct rm69330 *rm)
+{
+	if (!atomic_xchg(&rm->holds_reference, 0))
+		return;
+
+	pm_runtime_mark_last_busy(rm->dev);
+	pm_runtime_put_sync_autosuspend(rm->dev);
+}
+
 /* Needs the link. Afterwards the frame memory can be written. */
 int rm69330_wake(struct rm69330 *rm)
 {
 	u8 format = rm->format == PANELKIT_RGB565 ? RM69330_FORMAT_RGB565 : RM69330_FORMAT_RGB888;
-	int ret = 0;
+	int ret;
+
+	ret = pm_runtime_resume_and_get(rm->dev);
+	if (ret)
+		return ret;
+
+	if (atomic_xchg(&rm->holds_reference, 1))
+		pm_runtime_put_noidle(rm->dev);
 
 	mutex_lock(&rm->lock);
 
@@ -187,32 +196,25 @@ void rm69330_sleep(struct rm69330 *rm)
 	if (rm->state == RM69330_AWAKE)
 		rm69330_enter_standby(rm);
 	mutex_unlock(&rm->lock);
+
+	rm69330_allow_suspend(rm);
 }
 EXPORT_SYMBOL_GPL(rm69330_sleep);
 
-/* Hands the rails to runtime PM. Sends nothing, so the link may already be down. */
+/* Leaves the rails to runtime PM, if that still wants them. Sends nothing, as the link is down. */
 void rm69330_power_down(struct rm69330 *rm)
 {
-	struct device *dev = rm->dev;
-	bool was_in_use;
+	rm69330_allow_suspend(rm);
 
 	mutex_lock(&rm->lock);
-	was_in_use = rm->in_use;
-	rm->in_use = false;
-	if (rm->state != RM69330_STANDBY || rm->suspended || rm->stopped || !IS_ENABLED(CONFIG_PM))
-		rm69330_cut_power(rm);
-	mutex_unlock(&rm->lock);
+	if (!rm->stopped) {
+		rm->in_use = false;
+		if (rm->state != RM69330_STANDBY || !rm->runtime_active || rm->suspended)
+			rm69330_cut_power(rm);
 
-	if (!was_in_use)
-		return;
-
-	pm_runtime_mark_last_busy(dev);
-	pm_runtime_put_sync_autosuspend(dev);
-
-	/* Section B.1: in deep standby, VCI is off and VDDIO is on. */
-	mutex_lock(&rm->lock);
-	if (rm->state == RM69330_STANDBY)
+		/* Section B.1: in deep standby, VCI is off and VDDIO is on. */
 		gpiod_set_value_cansleep(rm->vci_en, 0);
+	}
 	mutex_unlock(&rm->lock);
 }
 EXPORT_SYMBOL_GPL(rm69330_power_down);
@@ -220,12 +222,13 @@ EXPORT_SYMBOL_GPL(rm69330_power_down);
 /* For shutdown and unbind: off from any state, and for good. */
 void rm69330_stop(struct rm69330 *rm)
 {
+	rm69330_sleep(rm);
+
 	mutex_lock(&rm->lock);
 	rm->stopped = true;
+	rm->in_use = false;
+	rm69330_cut_power(rm);
 	mutex_unlock(&rm->lock);
-
-	rm69330_sleep(rm);
-	rm69330_power_down(rm);
 }
 EXPORT_SYMBOL_GPL(rm69330_stop);
 
@@ -233,10 +236,11 @@ int rm69330_runtime_suspend(struct device *dev)
 {
 	struct rm69330 *rm = dev_get_drvdata(dev);
 
-	mutex_lock(&rm->lock);
+	guard(mutex)(&rm->lock);
+
+	rm->runtime_active = false;
 	if (!rm->in_use)
 		rm69330_cut_power(rm);
-	mutex_unlock(&rm->lock);
 
 	return 0;
 }
@@ -245,6 +249,12 @@ EXPORT_SYMBOL_GPL(rm69330_runtime_suspend);
 /* The rails come on only when there is a picture to show. */
 int rm69330_runtime_resume(struct device *dev)
 {
+	struct rm69330 *rm = dev_get_drvdata(dev);
+
+	guard(mutex)(&rm->lock);
+
+	rm->runtime_active = true;
+
 	return 0;
 }
 EXPORT_SYMBOL_GPL(rm69330_runtime_resume);
@@ -254,11 +264,13 @@ int rm69330_suspend(struct device *dev)
 {
 	struct rm69330 *rm = dev_get_drvdata(dev);
 
-	mutex_lock(&rm->lock);
-	rm->suspended = true;
-	mutex_unlock(&rm->lock);
+	guard(mutex)(&rm->lock);
 
-	return rm69330_runtime_suspend(dev);
+	rm->suspended = true;
+	if (!rm->in_use)
+		rm69330_cut_power(rm);
+
+	return 0;
 }
 EXPORT_SYMBOL_GPL(rm69330_suspend);
 

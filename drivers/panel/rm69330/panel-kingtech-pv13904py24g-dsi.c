@@ -137,9 +137,16 @@ static const struct drm_panel_funcs pv13904_dsi_funcs = {
 	.get_orientation = pv13904_dsi_get_orientation,
 };
 
-static void pv13904_dsi_sleep(void *rm)
+/* In place of devm_mipi_dsi_attach(), which would warn if the host has gone first. */
+static void pv13904_dsi_detach(void *data)
 {
-	rm69330_sleep(rm);
+	struct pv13904_dsi *pv = data;
+
+	if (!pv->dsi->attached)
+		return;
+
+	rm69330_sleep(&pv->rm);
+	mipi_dsi_detach(pv->dsi);
 }
 
 static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
@@ -176,12 +183,11 @@ static int pv13904_dsi_probe(struct mipi_dsi_device *dsi)
 	if (ret)
 		return ret;
 
-	ret = devm_mipi_dsi_attach(dev, dsi);
+	ret = mipi_dsi_attach(dsi);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot attach to the DSI host\n");
 
-	/* On unbind, the last commands go out before the link is detached. */
-	return devm_add_action_or_reset(dev, pv13904_dsi_sleep, &pv->rm);
+	return devm_add_action_or_reset(dev, pv13904_dsi_detach, pv);
 }
 
 static void pv13904_dsi_shutdown(struct mipi_dsi_device *dsi)

@@ -7,6 +7,7 @@
 #ifndef PANELKIT_RM69330_H
 #define PANELKIT_RM69330_H
 
+#include <linux/atomic.h>
 #include <linux/mutex.h>
 
 #include "../common/bus.h"
@@ -55,11 +56,13 @@ struct rm69330 {
 	struct panelkit_rail vbat;
 	struct gpio_desc *vci_en;
 	struct gpio_desc *reset;
+	atomic_t holds_reference;
 
 	/* Protects what follows. Runtime PM takes it, so is never called under it. */
 	struct mutex lock;
 	enum rm69330_state state;
 	bool in_use;
+	bool runtime_active;
 	bool suspended;
 	bool stopped;
 	bool idle;
