@@ -59,7 +59,7 @@ run_compilers() {
 		make -s -k -j"$(nproc)" -C "$1" M="$out" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- PANELKIT_VIRTUAL_BOARD=y \
 			W=1 C=1 CHECK="$sparse" KBUILD_MODPOST_WARN=1 CONFIG_DEBUG_INFO_BTF_MODULES= modules ||
 			echo "the build failed"
-	} 2>&1 | sed -E "s|$out/||g; /^WARNING: modpost: .*(undefined|suppressed)|Module.symvers is missing|^ {9}(Modules|You) /d" \
+	} 2>&1 | sed -E "s|$out/||g; /^WARNING: modpost: .*(undefined|suppressed)|Module.symvers is missing|^ {9}[[:alpha:]]/d" \
 		>"$out/findings"
 	rm -r "$out"/{drivers,tests}
 }

@@ -27,7 +27,8 @@ static inline void compat_unlock(struct mutex **lock)
 }
 
 #define guard(kind) \
-	struct kind *compat_held __maybe_unused __attribute__((cleanup(compat_unlock))) = compat_lock
+	struct kind *compat_held __maybe_unused __attribute__((cleanup(compat_unlock))) = \
+		compat_lock
 #endif
 
 #ifndef pm_sleep_ptr

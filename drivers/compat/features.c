@@ -30,24 +30,27 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_rect.h>
 
-#if __has_include(<drm/drm_gem_atomic_helper.h>)
+#if __has_include("drm/drm_gem_atomic_helper.h")
 #include <drm/drm_gem_atomic_helper.h>
 #endif
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#if __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
 #endif
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#if __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #define FBDEV_GENERIC_HEADER 1
 #endif
-#if __has_include(<drm/drm_client_setup.h>)
+#if __has_include("drm/drm_client_setup.h")
 #define CLIENT_SETUP_HEADER 1
 #endif
 
 #define TEST(name, condition)	static inline void test_##name(void) { static_assert(condition); }
-#define EXISTS(symbol)		(sizeof(&(symbol)) > 0)
+#define EXISTS(symbol)		(sizeof(typeof(symbol) *) > 0)
 #define MEMBER(type, member)	(((struct type *)NULL)->member)
 #define TAKES(function, ...)	(sizeof(typeof((*(function))(__VA_ARGS__)) *) > 0)
+#define CHECK_TAKES_OWN_STATE(object) \
+	__same_type(MEMBER(drm_##object##_helper_funcs, atomic_check), \
+		    int (*)(struct drm_##object *, struct drm_##object##_state *))
 
 /* If the first fails or the last passes, the other results mean nothing. */
 TEST(ALWAYS, EXISTS(drm_panel_add))
@@ -73,12 +76,8 @@ TEST(DSI_FORMAT_AND_ADDRESS_MULTI, EXISTS(mipi_dsi_dcs_set_page_address_multi))
 
 /* compat/kms.h */
 TEST(STRUCT_DRM_ATOMIC_COMMIT, sizeof(struct drm_atomic_commit) > 0)
-TEST(CRTC_HOOKS_WITH_CRTC_STATE,
-     __same_type(MEMBER(drm_crtc_helper_funcs, atomic_check),
-		 int (*)(struct drm_crtc *, struct drm_crtc_state *)))
-TEST(PLANE_HOOKS_WITH_PLANE_STATE,
-     __same_type(MEMBER(drm_plane_helper_funcs, atomic_check),
-		 int (*)(struct drm_plane *, struct drm_plane_state *)))
+TEST(CRTC_HOOKS_WITH_CRTC_STATE, CHECK_TAKES_OWN_STATE(crtc))
+TEST(PLANE_HOOKS_WITH_PLANE_STATE, CHECK_TAKES_OWN_STATE(plane))
 TEST(CONST_DRM_DRIVER, __same_type(MEMBER(drm_device, driver), const struct drm_driver *))
 TEST(MODE_VALID_FIXED, EXISTS(drm_crtc_helper_mode_valid_fixed))
 TEST(DRM_RECT_FP_TO_INT, EXISTS(drm_rect_fp_to_int))
@@ -116,6 +115,7 @@ TEST(DEVM_DRM_BRIDGE_ADD, EXISTS(devm_drm_bridge_add))
 TEST(BRIDGE_PLAIN_HOOKS, EXISTS(MEMBER(drm_bridge_funcs, pre_enable)))
 TEST(BRIDGE_CREATE_STATE, EXISTS(MEMBER(drm_bridge_funcs, atomic_create_state)))
 TEST(PANEL_BRIDGE_SET_ORIENTATION, EXISTS(drm_panel_bridge_set_orientation))
+TEST(DRM_IRQ_ENABLED, EXISTS(MEMBER(drm_device, irq_enabled)))
 TEST(PANEL_REFCOUNT, EXISTS(MEMBER(drm_panel, refcount)))
 
 TEST(NEVER, EXISTS(no_kernel_has_this))

@@ -75,7 +75,8 @@ struct compat_shadow_state {
 };
 
 #define drm_shadow_plane_state			compat_shadow_state
-#define to_drm_shadow_plane_state(state)	container_of(state, struct compat_shadow_state, base)
+#define to_drm_shadow_plane_state(state) \
+	container_of(state, struct compat_shadow_state, base)
 
 static inline void compat_shadow_reset(struct drm_plane *plane)
 {

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Prints a "#define HAVE_NAME" for each TEST(NAME, ...) that compiles. One run of the compiler tries them
-# all, and each error counts against the test in whose lines it stands.
+# Prints a "#define HAVE_NAME" for each TEST(NAME, ...) that compiles. One run of the compiler
+# tries them all, and each error counts against the test in whose lines it stands.
 #
 #   probe.sh TESTS COMPILER [ARGUMENT...]
 tests=$1
@@ -16,10 +16,12 @@ BEGIN {
 	}
 }
 { output = output $0 "\n" }
-match($0, /features\.c:[0-9]+:/) { failed[names[test_at[substr($0, RSTART + 11, RLENGTH - 12) + 0]]] = 1 }
+match($0, /features\.c:[0-9]+:/) {
+	failed[names[test_at[substr($0, RSTART + 11, RLENGTH - 12) + 0]]] = 1
+}
 END {
 	if (("ALWAYS" in failed) || !("NEVER" in failed)) {
-		printf "%spanelkit: error: the compile tests of the kernel do not work\n", output >"/dev/stderr"
+		print output "error: the compile tests of the kernel do not work" >"/dev/stderr"
 		exit 1
 	}
 	for (i = 1; i <= count; i++)

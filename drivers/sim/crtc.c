@@ -166,6 +166,10 @@ int sim_crtc_init(struct sim_display *sim)
 		return ret;
 
 	drm_crtc_helper_add(&sim->crtc, &sim_crtc_helper_funcs);
+#ifdef HAVE_DRM_IRQ_ENABLED
+	/* Else userspace cannot wait for a vblank. */
+	sim->drm.irq_enabled = true;
+#endif
 	sim->drm.max_vblank_count = U32_MAX;
 	return drm_vblank_init(&sim->drm, 1);
 }

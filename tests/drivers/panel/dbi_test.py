@@ -51,7 +51,8 @@ class Pixels(DriverTest):
 
     def test_an_imported_buffer_is_shown_without_a_warning(self):
         self.script("pv035hv-spi4", """
-            export CARD=/dev/dri/$(ls $PANEL/drm | grep card) EXPORTER=/dev/dri/$(ls /sys/devices/platform/vkms/drm | grep card)
+            export CARD=/dev/dri/$(ls $PANEL/drm | grep card)
+            export EXPORTER=/dev/dri/$(ls /sys/devices/platform/vkms/drm | grep card)
             /damage 320 480 0 0 8 4 10 5""", "--file", self.damage_program(), "--module", "vkms")
         self.assertEqual(windows(self.trace.after("damage").commands()), [(8, 9, 4, 4, bytes((8, 4, 0x5A, 9, 4, 0x5A)))])
 

@@ -60,7 +60,7 @@ class Cache(PanelsimTest):
                              {entry["name"].partition("/")[0] for entry in entries if entry["in_use"]})
 
     def test_only_entries_are_removed_and_older_ones_count(self):
-        mine = [self.write(f"a cache/{name}", "mine") for name in ("notes.txt", "kernel/linux/Makefile", "x/y.lock", "x/y/z")]
+        mine = [self.write(f"a cache/{name}", "mine") for name in ("notes", "kernel/linux/Kbuild", "x/y.lock", "x/y/z")]
         for name in ("old.lock", "old/.complete", "old/file"):
             self.write(f"a cache/kernel/{name}", "")
         self.assertEqual(self.entries(), "old")
@@ -75,7 +75,7 @@ class Cache(PanelsimTest):
 
     def test_progress_is_a_share_and_names_no_object(self):
         self.env["PANELKIT_PROGRESS_SECONDS"] = "0"
-        said = self.job(r"""logged building /dev/null printf '%s\n' "objects: 4" "  CC      a.o" "  AR      b.a" "  AS  c.o" """)
+        said = self.job(r"""logged building /dev/null printf '%s\n' "objects: 4" "  CC  a.o" "  AR  b.a" "  AS  c.o" """)
         self.assertRegex(said.stderr, "(?s)building: 25 %.*building: 50 %")
         self.assertNotIn("a.o", said.stderr)
 

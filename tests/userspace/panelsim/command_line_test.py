@@ -13,6 +13,8 @@ from pathlib import Path
 from harness import BIN, TOP
 from harness.panelsim import PanelsimTest, boards, panelsim
 
+DRIVER = TOP / "tests/userspace/panelsim/example-driver"
+
 
 def descendants(pid):
     try:
@@ -57,7 +59,7 @@ class CommandLine(PanelsimTest):
             (["run", "pt1076104a", "--config", not_a_board], "is not CONFIG_NAME=VALUE"),
             (["run", "pt1076104a", "--driver", "nowhere"], "not a folder"),
             (["run", "pt1076104a", "--driver", self.tmp], "no C source"),
-            (["run", "pt1076104a", "--driver", TOP / "tests/userspace/panelsim/example-driver"], "has no compatible of the board"),
+            (["run", "pt1076104a", "--driver", DRIVER], "has no compatible of the board"),
             (["run", "pt1076104a", "--module", "vkm"], "did you mean 'vkms'"),
             (["run", "pt1076104a", "--steps", "suspnd"], "did you mean 'suspend'"),
             (["run", "pt1076104a", "--fault", "x"], "--fault"),
@@ -112,7 +114,8 @@ class CommandLine(PanelsimTest):
         self.assertIn("pt1076104a", report.read_text())
 
     def test_a_trace_that_lost_a_record_is_no_pass(self):
-        lines = gzip.decompress((TOP / "tests/userspace/judge/traces/pt1076104a.txt.gz").read_bytes()).splitlines(keepends=True)
+        stored = TOP / "tests/userspace/judge/traces/pt1076104a.txt.gz"
+        lines = gzip.decompress(stored.read_bytes()).splitlines(keepends=True)
         self.assertEqual(self.replay(self.write("whole.txt", b"".join(lines))).code, 0)
         lines.remove(next(line for line in lines if b" brightness level=3 " in line))
         run = self.replay(self.write("lossy.txt", b"".join(lines)))
@@ -129,7 +132,8 @@ class CommandLine(PanelsimTest):
         board = self.variant("pt1076104a", "&backlight { post-pwm-on-delay-ms = <0>; };")
         arguments = ("run", "atm1010l1", *board, "--steps", "first-light", "--out", self.tmp / "out")
         self.assertRegex(panelsim(*arguments).stdout, r"^atm1010l1  pass: \d+ passed, \d+ skipped\n"
-                         r"variant    warn: 1 warned, .*\n  warn  sequence.t8  .*below the minimum.*\nwarn: .*\nreport: .*\n$")
+                         r"variant    warn: 1 warned, .*\n  warn  sequence.t8  .*below the minimum.*\n"
+                         r"warn: .*\nreport: .*\n$")
         listing = panelsim(*arguments, "--verbose").stdout
         for check in json.loads((self.tmp / "out/results.json").read_text())["checks"]:
             self.assertIn(f"  {check['status']}  {check['id']} ", listing)
@@ -164,7 +168,7 @@ class CommandLine(PanelsimTest):
 
     def fresh_driver(self):
         """The arguments for a build that no cache has."""
-        source = (TOP / "tests/userspace/panelsim/example-driver/panel-example.c").read_text()
+        source = (DRIVER / "panel-example.c").read_text()
         driver = self.write("driver/panel-example.c", f"{source}/* {self.tmp} */\n").parent
         return [BIN / "panelsim", "run", "pt1076104a", "--steps", "first-light", "--driver", driver, "--module",
                 "panel-example"]

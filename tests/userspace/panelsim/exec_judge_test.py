@@ -22,7 +22,8 @@ class ExecJudge(PanelsimTest):
     def test_the_last_picture_of_a_program_that_has_exited_counts(self):
         for board in SIZES:
             with self.subTest(board):
-                run = self.judge(board, "panelctl show smpte --seconds 1", "--strict", "--expect", self.picture(board, "smpte"))
+                run = self.judge(board, "panelctl show smpte --seconds 1", "--strict",
+                                 "--expect", self.picture(board, "smpte"))
                 self.assert_clean(run)
                 for check in "picture.expected", "kernel.log", "supply.off", "driver.command":
                     self.assertEqual(run.check(check)["status"], "pass")

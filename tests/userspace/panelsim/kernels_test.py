@@ -18,6 +18,8 @@ class Kernels(PanelsimTest):
         for board in run.json["boards"]:
             self.assertRegex(run.log(board["name"]), "Linux version " + version)
             self.assertEqual(run.check("picture.rebind", board["name"])["status"], "pass")
+            if "spi" not in board["name"] and "8080" not in board["name"]:
+                self.assertEqual(run.check("timing.mode-match", board["name"])["status"], "pass")
 
     def test_a_sample_on_debians_stock_kernels(self):
         sample = ("pt1076104a-6bit", "pv13904py24g-dsi-touch", "pv035hv-spi4", "pv035hv-rgb18")

@@ -39,7 +39,8 @@ class Rootfs(PanelsimTest):
 
     def test_each_format_boots_and_is_never_written_to(self):
         root = self.folder()
-        for command in (["bsdtar", "-czf", "a tar", "-C", root, "."], ["bsdtar", "-cf", "cpio", "--format", "newc", "-C", root, "."],
+        for command in (["bsdtar", "-czf", "a tar", "-C", root, "."],
+                        ["bsdtar", "-cf", "cpio", "--format", "newc", "-C", root, "."],
                         [MKE2FS, "-q", "-t", "ext4", "-d", root, "ext4", "32M"], ["xz", "-0k", "ext4"]):
             subprocess.run(command, cwd=self.tmp, check=True, capture_output=True)
         for name in "root", "a tar", "cpio", "ext4", "ext4.xz":

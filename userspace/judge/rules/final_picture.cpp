@@ -11,10 +11,10 @@ void FinalPicture::frame(const event::Frame& frame)
         last_shown_ = module_.glass(0);
 }
 
-void FinalPicture::light_went_out()
+void FinalPicture::light_changed()
 {
     // Video is known only where the trace has a frame. Frame memory is known all the time.
-    if (module_.controller() && !module_.link())
+    if (module_.controller() && (!module_.link() || module_.link()->command_mode) && !without_framebuffer_)
         last_shown_ = module_.picture(0);
 }
 

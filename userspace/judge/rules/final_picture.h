@@ -15,7 +15,7 @@ public:
 
     // Call these after the module has taken the change.
     void frame(const event::Frame& frame);
-    void light_went_out();
+    void light_changed();
     void look(const event::Look& look);
 
     /// None if the trace never looks.

@@ -27,8 +27,8 @@ Judge::Judge(const Spec& spec, const JudgeOptions& options)
     module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
         sequence_.edge(edge);
         lit_ |= edge.signal == "light";
-        if (expected_ && edge.signal == "light" && !edge.level)
-            final_picture_.light_went_out();
+        if (expected_ && edge.signal == "light")
+            final_picture_.light_changed();
         const bool bus_line = edge.signal == "dc" || edge.signal == "cs" || edge.signal == "db";
         if (!edge.moment && !bus_line && evidence_.edges.size() < Evidence::max_edges)
             evidence_.edges.push_back(edge);

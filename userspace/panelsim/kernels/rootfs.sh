@@ -42,7 +42,8 @@ convert() {
 		logged "making an image of $name" "$out/log" as_root 'make_image "$1" "$2"' "$given" "$out/image"
 	elif [[ $(bsdcat "$given" 2>/dev/null | bytes_at 1080) == 53ef ]]; then
 		say "unpacking $name"
-		bsdcat "$given" | head -c $(((max_gib << 30) + 1)) | cp --sparse=always /dev/stdin "$out/image" ||
+		bsdcat "$given" | head -c $(((max_gib << 30) + 1)) |
+			dd of="$out/image" bs=64K iflag=fullblock conv=sparse status=none ||
 			die "--rootfs: $name is damaged, or holds more than $max_gib GiB"
 		check_size "$(stat -c %s "$out/image")"
 	elif size=$(bsdtar -tvf "$given" --numeric-owner 2>"$out/log" | awk '{ sum += $5 } END { printf "%.0f", sum }') &&
