@@ -37,6 +37,15 @@ class ExecJudge(PanelsimTest):
         for look, pattern in ("echo look name=mine >/dev/panelsim", "smpte"), (":", "gradient"):
             self.assert_clean(self.judge(board, script % look, "--expect", self.picture(board, pattern)))
 
+    def test_the_first_picture_comes_from_a_run_and_must_be_copied_out_of_it(self):
+        board, script = "atm1010l1-6bit", "panelctl show %s --seconds 1"
+        seen = self.judge(board, script % "smpte", "--judge").folder() / "end.seen.png"
+        copy = self.write("home.png", seen.read_bytes())
+        refused = self.judge(board, script % "blue", "--expect", seen)
+        self.assertEqual((refused.code, seen.read_bytes()), (2, copy.read_bytes()))
+        self.assertIn("elsewhere first", refused.stderr)
+        self.assert_clean(self.judge(board, script % "smpte", "--expect", copy))
+
     def test_a_command_that_shows_nothing_or_fails_is_no_pass(self):
         board = "pv035hv-spi4"
         self.assertEqual(self.judge(board, "true", "--judge").code, 2)

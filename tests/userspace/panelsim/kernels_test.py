@@ -19,7 +19,7 @@ class Kernels(PanelsimTest):
             self.assertRegex(run.log(board["name"]), "Linux version " + version)
             self.assertEqual(run.check("picture.rebind", board["name"])["status"], "pass")
             if "spi" not in board["name"] and "8080" not in board["name"]:
-                self.assertEqual(run.check("timing.mode-match", board["name"])["status"], "pass")
+                self.assertEqual(run.check("timing.measured-refresh", board["name"])["status"], "pass")
 
     def test_a_sample_on_debians_stock_kernels(self):
         sample = ("pt1076104a-6bit", "pv13904py24g-dsi-touch", "pv035hv-spi4", "pv035hv-rgb18")
@@ -54,6 +54,8 @@ class Kernels(PanelsimTest):
         done = panelsim("exec", "pt1076104a", "--kernel", folder, "--", "true", cwd=self.tmp)
         self.assertEqual(done.returncode, 2)
         self.assertIn("It needs: CONFIG_BUG=y CONFIG_PWM=y CONFIG_DRM_MIPI_DSI=y CONFIG_CMDLINE_FORCE=n\n", done.stderr)
+        (folder / ".config").write_text("")
+        self.assertIn("It needs: CONFIG_ARM64=y", self.run_boards("pt1076104a", "--kernel", folder).stderr)
         (folder / "Module.symvers").unlink()
         self.assertIn("has no Module.symvers", self.run_boards("pt1076104a", "--kernel", folder).stderr)
 

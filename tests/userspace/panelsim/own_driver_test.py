@@ -86,7 +86,7 @@ class OwnDriver(PanelsimTest):
             source.write("int not C;\n")
         run = self.run_boards("--dts", self.tmp / "panel.dts", "--driver", broken)
         self.assertEqual(run.code, 2)
-        self.assertRegex(run.stderr, r"panel-example\.c:\d+:\d+: error")
+        self.assertRegex(run.stderr, r"a driver/panel-example\.c:\d+:\d+: error")
 
 
 if __name__ == "__main__":

@@ -2,13 +2,15 @@
 """A user's root file system. Debian's stock kernel boots it here, and in 'make soak' the small one."""
 import base64
 import hashlib
+import io
 import os
 import shutil
 import subprocess
+import tarfile
 import unittest
 from pathlib import Path
 
-from harness import SOAK, TOP
+from harness import KERNELS, SOAK, TOP
 from harness.panelsim import PanelsimTest, Run, panelsim
 
 KERNEL = ("--kernel", "6.12" if SOAK else "debian")
@@ -30,6 +32,7 @@ class Rootfs(PanelsimTest):
         self.write("root/etc/name", "my image\n")
         self.write("root/usr/bin/hello", "#!/panelsim/bin/sh\ncat /etc/link\n").chmod(0o755)
         (self.tmp / "root/etc/link").symlink_to("/etc/name")
+        (self.tmp / "root/tmp").symlink_to("var/volatile/tmp")
         return self.tmp / "root"
 
     def run_in(self, image, script, *arguments):
@@ -64,6 +67,19 @@ class Rootfs(PanelsimTest):
         self.assertEqual(said[0], hashlib.md5(tail).hexdigest())
         self.assertTrue(1800 < int(said[3]) / 1024 <= 2048, said)
 
+    def test_any_user_can_convert_an_archive_with_its_owners_and_modes(self):
+        with tarfile.open(self.tmp / "root.tar", "w") as archive:
+            shadow = tarfile.TarInfo("shadow")
+            shadow.mode, shadow.uid, shadow.size = 0, 42, 1
+            archive.addfile(shadow, io.BytesIO(b"x"))
+        self.tmp.chmod(0o777)
+        scripts = shutil.copytree(KERNELS, self.tmp / "scripts")
+        image = subprocess.check_output([scripts / "rootfs.sh", "root.tar"], cwd=self.tmp, text=True,
+                                        env={"PATH": os.defpath, "PANELKIT_CACHE": "cache"},
+                                        user=65534 if os.geteuid() == 0 else None).strip()
+        listing = subprocess.check_output([Path(MKE2FS).with_name("debugfs"), "-R", "ls -p", image], text=True)
+        self.assertIn("/100000/42/0/shadow/1/", listing)
+
     def test_what_is_no_root_file_system_is_exit_2(self):
         subprocess.run(["bsdtar", "-czf", self.tmp / "whole", "-C", self.write("big/file", os.urandom(99999)).parent, "."],
                        check=True)
@@ -85,7 +101,8 @@ class Rootfs(PanelsimTest):
                 done = self.exec(board, WESTON, *KERNEL, "--rootfs", root, "--json", "--strict")
                 self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-5000:])
                 folder = self.tmp / "exec" / board
-                encoded = b"".join(record.payload for record in Run(done, self.tmp / "exec").records() if record.kind == "stdout")
+                records = Run(done, self.tmp / "exec").records()
+                encoded = b"".join(record.payload for record in records if record.kind == "stdout")
                 shot = self.write("screenshot.png", base64.b64decode(encoded))
                 self.assertGreater(shot.stat().st_size, 5000, "Weston drew next to nothing")
                 run = self.replay(folder, "--strict", "--expect", shot)

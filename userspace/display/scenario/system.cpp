@@ -9,9 +9,9 @@
 #include <fcntl.h>
 #include <sys/klog.h>
 #include <sys/mount.h>
-#include <sys/stat.h>
 #include <sys/syscall.h>
 
+#include <filesystem>
 #include <thread>
 
 namespace panelkit
@@ -24,6 +24,20 @@ void sleep_for(std::chrono::milliseconds time)
     std::this_thread::sleep_for(time);
 }
 
+void make_folder(const std::string& path)
+{
+    namespace fs = std::filesystem;
+    // This throws if the links form a loop.
+    if (fs::exists(path))
+        return;
+    const fs::path folder(path);
+    make_folder(folder.parent_path());
+    if (fs::is_symlink(folder))
+        make_folder(folder.parent_path() / fs::read_symlink(folder));
+    else
+        fs::create_directory(folder);
+}
+
 void mount_filesystems()
 {
     constexpr std::pair<const char*, const char*> filesystems[] = {
@@ -31,7 +45,7 @@ void mount_filesystems()
         {"devpts", "/dev/pts"}, {"tmpfs", "/tmp"}, {"tmpfs", "/dev/shm"},
     };
     for (const auto& [type, path] : filesystems) {
-        ::mkdir(path, 0755);
+        make_folder(path);
         if (::mount(type, path, type, 0, nullptr) < 0)
             throw_errno("cannot mount", path);
     }

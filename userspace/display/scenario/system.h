@@ -11,6 +11,8 @@ namespace panelkit
 /// Sleeping costs the host nothing: an idle guest's clock jumps ahead.
 void sleep_for(std::chrono::milliseconds time);
 
+/// With the folders above it. A link to a folder that does not exist yet gets that folder.
+void make_folder(const std::string& path);
 void mount_filesystems();
 /// `line` is a path, then any parameters.
 void load_module(const std::string& line);

@@ -11,6 +11,12 @@ namespace panelkit
 namespace
 {
 
+bool is_picture_name(std::string_view file)
+{
+    return file.ends_with(".seen.png") || file.ends_with(".expected.png") ||
+           file.ends_with(".difference.png");
+}
+
 void prepare_folder(const std::string& folder)
 {
     std::error_code error;
@@ -20,8 +26,7 @@ void prepare_folder(const std::string& folder)
 
     // An earlier run's pictures must not be taken for this one's.
     for (const std::string& file : list_directory(folder))
-        if (file.ends_with(".seen.png") || file.ends_with(".expected.png") ||
-            file.ends_with(".difference.png"))
+        if (is_picture_name(file))
             std::filesystem::remove(fmt::format("{}/{}", folder, file));
 }
 
@@ -37,6 +42,17 @@ Json to_json(const Update& update)
 }
 
 } // namespace
+
+bool is_picture_of_run(const std::string& path, const std::string& out)
+{
+    const std::filesystem::path file = real_path(path).value_or("");
+    if (!is_picture_name(file.native()))
+        return false;
+    const Strings boards = list_directory(out);
+    return std::any_of(boards.begin(), boards.end(), [&](const std::string& board) {
+        return same_file(fmt::format("{}/{}", out, board), file.parent_path());
+    });
+}
 
 void write_output(const std::string& path, std::string_view contents)
 {

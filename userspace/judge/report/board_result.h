@@ -44,6 +44,9 @@ private:
     Judge judge_;
 };
 
+/// Whether a run that stores its boards under `out` would remove or replace this picture.
+bool is_picture_of_run(const std::string& path, const std::string& out);
+
 /// Without the care of write_file(), for what the next run makes again.
 void write_output(const std::string& path, std::string_view contents);
 

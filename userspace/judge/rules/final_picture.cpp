@@ -25,6 +25,8 @@ void FinalPicture::look(const event::Look& look)
     result_ = module_.glass(look.orientation);
     if (look.name == "end" && last_shown_ && (!result_->picture || without_framebuffer_))
         result_ = last_shown_;
+    else if (look.name == "end" && !result_->picture)
+        result_->why_dark = "the command never showed a picture with the light on";
 }
 
 } // namespace panelkit

@@ -27,7 +27,7 @@ Judge::Judge(const Spec& spec, const JudgeOptions& options)
     module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
         sequence_.edge(edge);
         lit_ |= edge.signal == "light";
-        if (expected_ && edge.signal == "light")
+        if (wants_final_picture() && edge.signal == "light")
             final_picture_.light_changed();
         const bool bus_line = edge.signal == "dc" || edge.signal == "cs" || edge.signal == "db";
         if (!edge.moment && !bus_line && evidence_.edges.size() < Evidence::max_edges)
@@ -103,7 +103,7 @@ void Judge::on(const event::Video& video)
 void Judge::on(const event::Frame& frame)
 {
     to_module(frame);
-    if (expected_)
+    if (wants_final_picture())
         final_picture_.frame(frame);
 }
 
@@ -135,6 +135,7 @@ void Judge::on(const event::Step& step)
 {
     end_step();
     in_scenario_ = true;
+    has_command_ |= step.name == "command";
     findings_.set_step(step.name);
     findings_.set_excused(false);
     if (evidence_.steps.size() < max_steps)
@@ -166,9 +167,12 @@ void Judge::on(const event::Look& look)
 {
     end_command();
     looked_ |= look.expect != event::Look::Expect::Nothing;
-    pictures_.look(look);
-    if (expected_)
+    if (wants_final_picture())
         final_picture_.look(look);
+    if (has_command_ && look.name == "end" && final_picture_.result() && module_.knows_picture())
+        pictures_.save("picture.end", *final_picture_.result());
+    else
+        pictures_.look(look);
 }
 
 void Judge::on(const event::Rest& rest)
@@ -234,8 +238,11 @@ void Judge::note_unchecked()
         findings_.conclude(inconclusive("picture.glass", "without a [controller] in the spec, nothing says "
                                                          "whether the panel lit"));
     else if (!looked_)
-        findings_.conclude(lit_ ? skipped("picture.glass", "the trace does not say what was drawn")
-                                : inconclusive("picture.glass", "the panel never lit"));
+        findings_.conclude(
+            lit_ ? skipped("picture.glass", has_command_
+                                                ? "no picture was given to compare the glass with (--expect)"
+                                                : "the trace does not say what was drawn")
+                 : inconclusive("picture.glass", "the panel never lit"));
 }
 
 Judgement Judge::finish()

@@ -78,6 +78,7 @@ private:
         module_.apply(what, now());
         backlight_.module_changed();
     }
+    bool wants_final_picture() const { return expected_ || has_command_; }
     void inputs_changed();
     void end_command();
     void end_step();
@@ -98,7 +99,7 @@ private:
     Strings own_modules_;
     int64_t records_ = 0;
     std::optional<int64_t> announced_records_;
-    bool lit_ = false, looked_ = false, in_scenario_ = false;
+    bool lit_ = false, looked_ = false, in_scenario_ = false, has_command_ = false;
 };
 
 } // namespace panelkit

@@ -45,12 +45,11 @@ std::string diagnose(const Image& seen, const Image& expected)
     return "check the data mapping or pixel format, and the window";
 }
 
-std::string describe_mismatch(const Image& seen, const Image& expected)
+std::string describe_mismatch(const Image& seen, const Image& expected, const std::string& name)
 {
     if (seen.width != expected.width || seen.height != expected.height)
-        return fmt::format(
-            "the glass shows {}x{} pixels, and {}x{} were drawn; check the mode and the rotation", seen.width,
-            seen.height, expected.width, expected.height);
+        return fmt::format("the glass shows {}x{} pixels, and {} has {}x{}; check the mode and the rotation",
+                           seen.width, seen.height, name, expected.width, expected.height);
 
     size_t count = 0, first = 0;
     for (size_t i = seen.pixels.size(); i-- > 0;) {
@@ -110,13 +109,8 @@ void PictureRules::look(const event::Look& look)
     check_state(look);
 
     GlassView glass = module_.glass(look.orientation);
-    if (look.expect == event::Look::Expect::Nothing) {
-        if (glass.picture && on_sighting_)
-            on_sighting_({id, true, std::move(*glass.picture)});
-        else if (on_sighting_)
-            on_sighting_({id, true});
-        return;
-    }
+    if (look.expect == event::Look::Expect::Nothing)
+        return save(id, std::move(glass));
 
     if (look.expect == event::Look::Expect::Dark) {
         const bool backlit = module_.signals()["backlight"];
@@ -132,6 +126,12 @@ void PictureRules::look(const event::Look& look)
         compare(id, std::move(glass), expected_picture(look), "'" + printable(look.pattern) + "'"));
 }
 
+void PictureRules::save(const std::string& id, GlassView glass)
+{
+    if (on_sighting_)
+        on_sighting_({id, true, std::move(glass.picture).value_or(Image())});
+}
+
 void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
 {
     const std::string id = "picture.expected";
@@ -140,7 +140,7 @@ void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
             inconclusive(id, "commands make this picture, and the spec has no [controller]"));
     if (!glass)
         return findings_.conclude(
-            inconclusive(id, "the trace has no look at the glass; make it with exec --judge"));
+            inconclusive(id, "only a trace of exec --judge has a final picture to compare"));
     if (spec_.panel.round)
         cut_round(expected);
     findings_.conclude(compare(id, *glass, std::move(expected), "the expected picture"));
@@ -157,7 +157,7 @@ Check PictureRules::compare(const std::string& id, GlassView glass, Image expect
     const bool matches = same(*glass.picture, expected);
     Check check = matches ? passed(id, fmt::format("every pixel of {} is right at RGB{}{}{}", name,
                                                    glass.depth.r, glass.depth.g, glass.depth.b))
-                          : failed(id, describe_mismatch(*glass.picture, expected));
+                          : failed(id, describe_mismatch(*glass.picture, expected, name));
     report({id, matches, std::move(*glass.picture), std::move(expected)});
     return check;
 }

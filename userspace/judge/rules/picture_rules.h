@@ -21,6 +21,8 @@ public:
     }
 
     void look(const event::Look& look);
+    /// Passes the glass on as a sighting, with nothing to compare it with.
+    void save(const std::string& id, GlassView glass);
     /// Holds the glass to a picture of the user's.
     void expect(const std::optional<GlassView>& glass, Image expected);
 

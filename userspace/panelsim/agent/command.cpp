@@ -42,7 +42,8 @@ pid_t start(const Strings& command, const std::optional<std::array<int, 3>>& des
     for (int fd = 0; descriptors && fd < 3; fd++)
         ::dup2((*descriptors)[fd], fd);
     ::execvp(arguments[0], arguments.data());
-    fmt::print(stderr, "{}: {}\n", command[0], std::strerror(errno));
+    fmt::print(stderr, "{}: {}{}\n", command[0], std::strerror(errno),
+               errno == ENOEXEC ? "; the guest runs arm64 programs" : "");
     ::_exit(exit_not_found);
 }
 

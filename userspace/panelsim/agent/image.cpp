@@ -18,20 +18,20 @@ void enter_image(const Plan& plan)
     constexpr const char* root = "/panelsim-image";
     fs::create_directory(root);
     if (::mount("/dev/panelsim-disk", root, "ext4", MS_NOATIME, nullptr) < 0)
-        throw_errno("cannot mount the image of --rootfs");
+        throw_errno("the image of --rootfs is damaged, or too new for this kernel");
     if (::chdir("/") < 0 || ::chroot(root) < 0)
         throw_errno("cannot enter the image of --rootfs");
 
     mount_filesystems();
     for (const std::string& file : plan.files) {
-        fs::create_directories(fs::path(file).parent_path());
+        make_folder(fs::path(file).parent_path());
         fs::remove(file);
         fs::copy_file("." + file, file);
     }
 
     // What the image's init would have set up.
     constexpr const char* runtime = "/run/user/0";
-    fs::create_directories(runtime);
+    make_folder(runtime);
     fs::permissions(runtime, fs::perms::owner_all);
     ::setenv("XDG_RUNTIME_DIR", runtime, 1);
     ::setenv("HOME", "/root", 1);

@@ -79,9 +79,9 @@ int parse_count(std::string_view option, const std::string& text, int max, int f
 void BootOptions::add_kernel_options(Command& command)
 {
     command.option("--driver", "DIR", kernel.drivers, "Build the modules in this folder, and prefer them")
-        .option(
-            "-k,--kernel", "KERNEL", kernel.name,
-            "5.10, 6.1, 6.12 (default) or latest, each also with -debug; debian; a source or build folder")
+        .option("-k,--kernel", "KERNEL", kernel.name,
+                "5.10, 6.1, 6.12 (default) or latest, each also with -debug; debian[-5.10|-6.1|-latest]; a "
+                "source or build folder")
         .option("--config", "OPTION", kernel.config,
                 "Add CONFIG_NAME=VALUE, or a file of them, to the kernel");
 }
@@ -197,6 +197,8 @@ JudgeOptions VerdictOptions::judge_options() const
 {
     if (!sync_mode.empty() && !contains({"de", "hv"}, to_lower(sync_mode)))
         throw Error("--sync-mode: '{}' is neither de nor hv", sync_mode);
+    if (is_picture_of_run(expect, out))
+        throw Error("--expect: a run replaces the pictures under {}; copy {} elsewhere first", out, expect);
     return {.sync_mode = to_lower(sync_mode) == "hv" ? SyncMode::Hv : SyncMode::De,
             .expected = expect.empty() ? std::nullopt : std::optional(read_png(expect))};
 }

@@ -73,9 +73,10 @@ fetch_stock() {
 	mkdir -p "$build/arch/arm64/boot"
 	mv "$(find "$stock/boot" "$modules" -maxdepth 1 -type f -name 'vmlinuz*' -print -quit)" "$build/arch/arm64/boot/Image"
 	mv "$modules"/{kernel,modules.order,modules.builtin} "$build"
-	ln -sfn "$stock/usr/src/linux-headers-$abi-common" "$build/source"
-	ln -sfn "$build/source"/{scripts,tools} "$build"
-	sed -i "s|/usr/src|$stock&|" "$build/Makefile"
+	# Relative, so that a CI system may restore the cache at another path.
+	ln -sfn "../usr/src/linux-headers-$abi-common" "$build/source"
+	ln -sfn source/{scripts,tools} "$build"
+	sed -i "s|/usr/src/.*-common|\$(realpath source)|; s|/usr/src/.*-arm64|\$(CURDIR)|" "$build/Makefile"
 	# This names the compiler of that release, and ours will do.
 	: >"$build/.kernelvariables"
 	echo "$1" >"$build/debian-series"

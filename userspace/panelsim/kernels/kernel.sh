@@ -23,7 +23,7 @@ check_needs() {
 	lacking=$({
 		cat "$configs/needed.txt"
 		[[ $mode != --rootfs ]] || printf '%s\n' "y BLOCK" "y|m EXT4_FS"
-	} | awk 'NR == FNR { if (split($0, part, "=") > 1) value[part[1]] = part[2]; next }
+	} | awk 'FILENAME != "-" { if (split($0, part, "=") > 1) value[part[1]] = part[2]; next }
 		!/^#/ { for (i = 2; i <= NF; i++) {
 			name = "CONFIG_" $i
 			if ((name in value ? value[name] : "n") !~ "^(" $1 ")$") printf " %s=%s", name, substr($1, 1, 1)
@@ -147,6 +147,7 @@ elif [[ -f $name/.config || -f $name/Kbuild && -d $name/arch/arm64 ]]; then
 		from_source tree "$configs/base.config"
 	fi
 else
-	die "'$name' is neither a kernel's name (5.10, 6.1, 6.12 or latest, each also with -debug; debian)," \
+	die "'$name' is neither a kernel's name (5.10, 6.1, 6.12 or latest, each also with -debug;" \
+		"debian, debian-5.10, debian-6.1 or debian-latest)," \
 		"nor a source tree with arch/arm64, nor a build folder with a .config"
 fi

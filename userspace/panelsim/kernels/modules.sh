@@ -52,10 +52,13 @@ fill_work_folder() {
 	fi
 }
 
+# The compiler's messages name the user's files, and not the copies.
 compile() {
+	local line
 	touch "$work/.building"
 	echo "objects: $(printf '%s\n' "${files[@]}" | grep -c '\.[cS]$')"
-	make -C "$kernel" M="$work" -j"$(nproc)" "${variables[@]}" PANELKIT_VIRTUAL_BOARD="$board" modules &&
+	make -C "$kernel" M="$work" -j"$(nproc)" "${variables[@]}" PANELKIT_VIRTUAL_BOARD="$board" modules 2>&1 |
+		while IFS= read -r line; do printf '%s\n' "${line//"$work/"/"$source/"}"; done &&
 		rm "$work/.building"
 }
 

@@ -50,13 +50,17 @@ convert() {
 		((size > 0)); then
 		check_size "$size"
 		mkdir "$out/files"
-		logged "making an image of $name" "$out/log" as_root \
-			'trap "chmod -R u+rwX \"\$2\"; rm -rf \"\$2\"" EXIT; bsdtar -xpf "$1" --numeric-owner -C "$2"; make_image "$2" "$3"' \
+		# Without fakeroot's library, chmod makes a file readable to us and leaves its mode in the image alone.
+		logged "making an image of $name" "$out/log" as_root '
+			trap "chmod -R u+rwX \"\$2\"; rm -rf \"\$2\"" EXIT
+			bsdtar -xpf "$1" --numeric-owner -C "$2"
+			[[ ! ${FAKEROOTKEY-} ]] || LD_PRELOAD= chmod -R u+rX "$2"
+			make_image "$2" "$3"' \
 			"$given" "$out/files" "$out/image"
 	elif [[ $(bsdcat "$given" 2>/dev/null | bytes_at 510) == 55aa ]]; then
 		die "--rootfs: $name is a whole disk with partitions: give its root partition alone"
 	else
-		die "--rootfs: $name is no ext4 image, and no whole tar or cpio archive: $(head -n 1 "$out/log")"
+		die "--rootfs: $name is no ext4 image, and no whole tar or cpio archive$(sed -n "1s/^/: /p" "$out/log")"
 	fi
 }
 
