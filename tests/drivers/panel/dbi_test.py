@@ -114,7 +114,8 @@ class Buses(DriverTest):
         self.light("pv035hv-8080-16", "")
         driven = [(r.fields["name"], r.fields["level"]) for r in self.trace.where("pin")
                   if r.fields["level"] != "z" and r.fields["name"] in ("reset", "rd", "cs", "wr", "dc")]
-        self.assertEqual(driven[:2], [("reset", "0"), ("rd", "0")])
+        self.assertEqual(driven[0], ("reset", "0"))
+        self.assertLessEqual({("rd", "0"), ("cs", "0")}, set(driven[1:driven.index(("reset", "1"))]))
 
     def test_without_a_reset_line_nothing_follows_the_soft_reset_for_120_ms(self):
         self.script(self.variant("pv035hv-spi4", """&panel { /delete-property/ reset-gpios; };

@@ -18,6 +18,7 @@ class Kernels(PanelsimTest):
         for board in run.json["boards"]:
             self.assertRegex(run.log(board["name"]), "Linux version " + version)
             self.assertEqual(run.check("picture.rebind", board["name"])["status"], "pass")
+            self.assertNotIn("frame buffer device", run.log(board["name"]), "there is a console without --console")
             if "spi" not in board["name"] and "8080" not in board["name"]:
                 self.assertEqual(run.check("timing.measured-refresh", board["name"])["status"], "pass")
 

@@ -54,8 +54,15 @@ void mount_filesystems()
 void load_module(const std::string& line)
 {
     const std::string path = line.substr(0, line.find(' '));
+    std::string parameters = line.substr(path.size());
+    // The kernel applies NAME.PARAMETER=VALUE only to what is built in, and leaves modules to modprobe.
+    const std::string prefix = std::filesystem::path(path).stem().string() + '.';
+    for (const std::string& word : split_words(read_attribute("/proc/cmdline").value_or("")))
+        if (replace_all(word, "-", "_").starts_with(prefix))
+            parameters += ' ' + word.substr(prefix.size());
+
     const UniqueFD file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    if (!file || ::syscall(SYS_finit_module, file.get(), line.c_str() + path.size(), 0) < 0)
+    if (!file || ::syscall(SYS_finit_module, file.get(), parameters.c_str(), 0) < 0)
         throw_errno("cannot load", path);
 }
 
