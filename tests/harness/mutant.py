@@ -4,7 +4,7 @@ import re
 import shutil
 from dataclasses import dataclass
 
-from harness import TOP
+from harness import TOP, soak
 from harness.panelsim import PanelsimTest
 
 
@@ -53,11 +53,12 @@ class MutantTest(PanelsimTest):
 
 
 def test_case(name, mutants):
-    """A TestCase with one test for each mutant."""
+    """A TestCase with one test for each mutant. 'make test' runs every third, and 'make soak' all."""
     def label(mutant):
         """Tests run in the order of their names, and those of one file rebuild least one after another."""
         return re.sub(r"\W", "_", f"test_{mutant.edits[0][0] if mutant.edits else 'board'}_{mutant.name}")
 
     tests = {label(mutant): lambda self, mutant=mutant: self.catch(mutant) for mutant in mutants}
     assert len(tests) == len(mutants), "two mutants share a name"
+    tests = {key: soak(test) if number % 3 else test for number, (key, test) in enumerate(tests.items())}
     return type(name, (MutantTest,), tests)

@@ -12,7 +12,7 @@ seconds=${2:-3}
 parsers=("${@:3}")
 ((${#parsers[@]})) || parsers=(text quantity modeline spec blob overlay defects readings record)
 
-cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
+cmake -S "$root" -B "$build" -G Ninja -UCMAKE_UNITY_BUILD -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
 	-DPANELKIT_FUZZ=ON -DPANELKIT_SIMULATOR=OFF -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
 	-DCMAKE_CXX_FLAGS="-gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all" \
 	>/dev/null

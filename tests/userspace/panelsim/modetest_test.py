@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: MIT
-"""Debian's modetest, unmodified, on every board."""
+"""Debian's modetest, unmodified, on one board for each interface, and in 'make soak' on every board."""
 import unittest
 
+from harness import SOAK
 from harness.panelsim import PanelsimTest, Record, boards
+
+SAMPLE = ("atm1010l1", "pv13904py24g-dsi", "pv13904py24g-spi", "pv035hv-rgb18", "pv035hv-spi3", "pv035hv-8080-18")
 
 # modetest prints a rate every 60 flips. The pipe holds it up for as long as its input stays open.
 SCRIPT = r"""
@@ -17,7 +20,7 @@ mode=$(head -n 1 $connector/modes)
 
 class Modetest(PanelsimTest):
     def test_sets_a_mode_and_flips(self):
-        for board in boards():
+        for board in boards() if SOAK else SAMPLE:
             with self.subTest(board):
                 by_commands = "spi" in board or "8080" in board
                 # Time for a few frames. An 8080 bus keeps the CPU busy for all of it.
