@@ -38,6 +38,7 @@ class Cache(PanelsimTest):
         self.assertEqual(self.entries("--trim"), "d")
         self.assertIn("holds 1.0 MiB, and its limit is 2.0 MiB", panelsim("cache", env=self.env).stdout)
         self.assertEqual(self.entries("--clear"), "")
+        self.assertEqual([path for path in self.tmp.glob("a cache/jobs/*") if path.is_file()], [])
 
     def test_a_running_job_keeps_what_it_uses_even_over_the_limit(self):
         with subprocess.Popen(["bash", "-c", PRELUDE + "need a b c d; echo; read -r", KERNELS], env=self.env,

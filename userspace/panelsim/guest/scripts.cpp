@@ -29,14 +29,20 @@ public:
         std::string path;
         for (char c = 0; ::read(output_.read_end.get(), &c, 1) == 1 && c != '\n';)
             path += c;
+        const char* inherited = std::getenv("PANELKIT_JOB");
+        if (!inherited || path != inherited)
+            own_record_ = path;
         // Empty if the cache is unusable, which the first script to need it then explains.
         ::setenv("PANELKIT_JOB", path.c_str(), 1);
     }
+    CacheJob(const CacheJob&) = delete;
+    ~CacheJob() { ::unlink(own_record_.c_str()); }
 
 private:
     Pipe input_, output_;
     UniqueFD errors_ = memory_file({});
     Process holder_;
+    std::string own_record_;
 };
 
 } // namespace

@@ -7,7 +7,7 @@
 # which it keeps locked until it ends. Eviction spares whatever a locked list names.
 
 # shellcheck source=userspace/panelsim/kernels/log.sh
-. "$(dirname "${BASH_SOURCE[0]}")/log.sh"
+. "${BASH_SOURCE[0]%/*}/log.sh"
 
 CACHE=${PANELKIT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panelkit}
 [[ $CACHE == /* ]] || CACHE=$(realpath -m "$CACHE")
@@ -17,7 +17,8 @@ CACHE_KINDS=(bindings image kernel lint modules source sysroot test work)
 CACHE_LIMIT=${PANELKIT_CACHE_LIMIT:-10G}
 [[ ${CACHE_LIMIT^^} =~ ^([0-9]{1,7})\ ?([KMGT])(I?B)?$ ]] ||
 	die "PANELKIT_CACHE_LIMIT is '$CACHE_LIMIT', and must be a whole size with its unit, such as 500M or 20G"
-CACHE_LIMIT_KIB=$(numfmt --from=iec --to-unit=1024 "${BASH_REMATCH[1]}${BASH_REMATCH[2]}")
+declare -A KIB_SHIFT=([K]=0 [M]=10 [G]=20 [T]=30)
+CACHE_LIMIT_KIB=$((10#${BASH_REMATCH[1]} << ${KIB_SHIFT[${BASH_REMATCH[2]}]}))
 
 digest() { sha256sum | cut -c1-12; }
 
@@ -25,7 +26,8 @@ digest() { sha256sum | cut -c1-12; }
 start_job() {
 	local held
 	[[ ${PANELKIT_JOB-} != "$CACHE"/jobs/* || ! -e $PANELKIT_JOB ]] || return 0
-	mkdir -p "$CACHE/jobs" 2>/dev/null && [[ -w $CACHE/jobs ]] || return
+	[[ -d $CACHE/jobs ]] || mkdir -p "$CACHE/jobs" 2>/dev/null
+	[[ -w $CACHE/jobs ]] || return
 	{
 		flock -s 6
 		PANELKIT_JOB=$(mktemp "$CACHE/jobs/XXXXXXXX")
@@ -37,11 +39,11 @@ start_job() {
 
 # use DIR: keeps the entry from eviction until this job ends.
 use() {
-	start_job && mkdir -p "${1%/*}" || return
+	start_job && { [[ -d ${1%/*} ]] || mkdir -p "${1%/*}"; } || return
 	{
 		flock -s 6
 		echo "${1#"$CACHE"/}" >>"$PANELKIT_JOB"
-		touch "$1.lock"
+		: >"$1.lock"
 	} 6<"$CACHE/jobs"
 }
 

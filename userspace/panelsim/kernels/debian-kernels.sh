@@ -3,7 +3,7 @@
 # Debian's kernel sources, and its stock arm64 kernels.
 
 # shellcheck source=userspace/panelsim/kernels/debian.sh
-. "$(dirname "${BASH_SOURCE[0]}")/debian.sh"
+. "${BASH_SOURCE[0]%/*}/debian.sh"
 
 without_debian="give --kernel a source tree or a finished build folder"
 

@@ -3,7 +3,12 @@
 # Packages of any Debian release and architecture, fetched without root through an apt state of our own.
 
 # os_release NAME: that value of /etc/os-release.
-os_release() { sed -n "s/^$1=//p" "${PANELKIT_OS_RELEASE:-/etc/os-release}" | tr -d '"'; }
+os_release() {
+	local name value
+	while IFS='=' read -r name value; do
+		[[ $name != "$1" ]] || echo "${value//\"/}"
+	done <"${PANELKIT_OS_RELEASE:-/etc/os-release}"
+}
 
 # The address that apt has for this suite's main component. Before 'apt-get update', only its name is known.
 apt_address() {
