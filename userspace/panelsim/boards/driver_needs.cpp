@@ -26,12 +26,26 @@ bool mentions(std::string_view text, std::initializer_list<std::string_view> wor
                        [&](std::string_view word) { return text.find(word) != none; });
 }
 
+// A source may be cut short or hold anything, so what a search finds is cut out only by these two.
+
+/// Up to the first `mark`; all of `text` if it has none.
+std::string_view before(std::string_view text, std::string_view mark)
+{
+    return text.substr(0, text.find(mark));
+}
+
+/// From the last `mark` on; empty if `text` has none.
+std::string_view from_last(std::string_view text, std::string_view mark)
+{
+    return text.substr(std::min(text.rfind(mark), text.size()));
+}
+
 /// The identifier that `text` ends with, before any subscript.
 std::string_view last_identifier(std::string_view text)
 {
     text = trim(text);
     if (text.ends_with(']'))
-        text = text.substr(0, text.rfind('['));
+        text.remove_suffix(from_last(text, "[").size());
     size_t start = text.size();
     while (start > 0 && is_word_character(text[start - 1]))
         start--;
@@ -77,19 +91,16 @@ void for_each_literal(std::string_view source, auto visit)
 /// A file may have a driver for each bus, each with its own table.
 DriverNeeds::Bus bus_of(std::string_view source, const std::string& compatible)
 {
-    const std::string_view before = source.substr(0, source.find('"' + compatible + '"'));
-    const size_t declaration = before.rfind("of_device_id");
-    const std::string_view head = declaration == none ? "" : before.substr(declaration);
-    const std::string table(last_identifier(head.substr(0, head.find('='))));
+    const std::string_view declaration = from_last(before(source, '"' + compatible + '"'), "of_device_id");
+    const std::string_view table = last_identifier(before(declaration, "="));
 
     std::string_view driver = source;
     for (size_t use = source.find(".of_match_table"); use != none;
          use = source.find(".of_match_table", use + 1)) {
-        if (source.substr(use, source.find(',', use) - use).find(table) == none)
-            continue;
-        const size_t start = source.rfind("struct ", use);
-        driver = source.substr(start, use - start);
-        break;
+        if (mentions(before(source.substr(use), ","), {table})) {
+            driver = from_last(source.substr(0, use), "struct ");
+            break;
+        }
     }
     return mentions(driver, {"mipi_dsi_driver"}) ? DriverNeeds::Bus::Dsi
            : mentions(driver, {"spi_driver"})    ? DriverNeeds::Bus::Spi
