@@ -95,7 +95,7 @@ lint-userspace:
 	tests/lint/run.sh "$(BUILD)"
 
 lint-kernel:
-	scripts/lint-kernel.sh
+	PANELKIT_OWN_RELEASE=1 scripts/lint-kernel.sh
 
 build-tests: setup-tests
 	@$(call configure,-DPANELKIT_TESTS=ON)

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
 # Runs the newest kernel's dt_binding_check on dts/bindings with Debian's newest dt-schema, then validates
-# device trees against them. Where no Debian mirror is known, it uses the installed dt-schema and kernel source.
+# device trees against them. With PANELKIT_OWN_RELEASE=1, or where no Debian mirror is known, it uses the installed
+# dt-schema, and the newest kernel that takes it.
 #
 #   check-bindings.sh [DTB...]
 #
@@ -32,7 +33,7 @@ for dtb; do
 	[[ $(od -An -tx1 -N4 "$dtb") == " d0 0d fe ed" ]] || die "$dtb is not a compiled device tree"
 done
 
-if debian_mirror >/dev/null; then
+if may_use sid && debian_mirror >/dev/null; then
 	newest_schema_tools
 	PATH=$schema_tools/launchers:$PATH
 	versions=$(cat "$schema_tools/packages")
@@ -47,7 +48,7 @@ else
 	versions="$installed $(yamllint --version)"
 	# Linux 6.12 refuses a dt-schema before 2023.9.
 	if printf '%s\n' 2023.9 "$installed" | sed 's/\.0/./' | sort -VC; then series=6.12; else series=6.1; fi
-	say "no Debian mirror is known, so this uses the installed dt-schema $installed and Linux $series"
+	say "this uses the installed dt-schema $installed and Linux $series"
 fi
 linux=$("$root/userspace/panelsim/kernels/kernel.sh" --source $series)
 mapfile -t own < <(find "$root/dts/bindings" -name '*.yaml' | sort)

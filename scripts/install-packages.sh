@@ -10,8 +10,9 @@ here=$(dirname "$(readlink -f "$0")")
 
 wanted=()
 for purpose; do
-	mapfile -t -O "${#wanted[@]}" wanted < <(awk -v purpose="$purpose" \
-		'index("," $1 ",", "," purpose ",") { for (i = 2; i <= NF; i++) print $i }' "$here/packages.txt")
+	mapfile -t -O "${#wanted[@]}" wanted < <(awk -v purpose="$purpose" -v release="$(os_release VERSION_CODENAME)" \
+		'index("," $1 ",", "," purpose ",") || $1 == purpose "/" release { for (i = 2; i <= NF; i++) print $i }' \
+		"$here/packages.txt")
 done
 
 if ! command -v dpkg-query >/dev/null; then

@@ -4,6 +4,8 @@
 # and on others. Exits with 1 on any finding, and with 2 if it could not check.
 #
 #   lint-kernel.sh [KERNEL...]    by default latest and 6.12
+#
+# With PANELKIT_OWN_RELEASE=1, as in 'make lint', it uses the installed sparse, and 6.12 in place of the newest kernel.
 set -euo pipefail
 root=$(dirname "$(dirname "$(readlink -f "$0")")")
 kernels=$root/userspace/panelsim/kernels
@@ -13,7 +15,6 @@ kernels=$root/userspace/panelsim/kernels
 . "$kernels/debian.sh"
 
 [[ ${1-} != -* ]] || die "usage: lint-kernel.sh [KERNEL...]"
-(($#)) || set -- latest 6.12
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
 
 cd "$root"
@@ -22,18 +23,24 @@ mapfile -t files < <(find Kbuild drivers tests/userspace/panelsim/*-driver -type
 
 # The newest kernel refuses the sparse of Debian's releases, so this one comes from unstable, with its C library.
 fetch_sparse() {
-	local deb
 	debian_apt "$tools/.apt" "$(dpkg --print-architecture)" sid
-	debian_download "$tools/.apt" sparse libc6
-	for deb in "$tools"/.apt/*.deb; do
-		dpkg-deb -x "$deb" "$tools"
-	done
-	rm -r "$tools/.apt"
+	debian_unpack "$tools" sparse libc6
 }
-tools=$CACHE/sysroot/sparse
-cached "$tools" fetch_sparse
-loader=$(find "$tools/usr/lib" -mindepth 2 -name 'ld-linux*' -type f -print -quit)
-sparse="$loader --library-path ${loader%/*} $tools/usr/bin/sparse"
+
+if may_use sid; then
+	newest=latest
+	(($#)) || set -- latest 6.12
+	tools=$CACHE/sysroot/sparse
+	cached "$tools" fetch_sparse
+	loader=$(find "$tools/usr/lib" -mindepth 2 -name 'ld-linux*' -type f -print -quit)
+	sparse="$loader --library-path ${loader%/*} $tools/usr/bin/sparse"
+else
+	newest=6.12
+	(($#)) || set -- 6.12
+	tools=
+	sparse=/usr/bin/sparse
+	[[ -x $sparse ]] || die "sparse is missing: install the package sparse"
+fi
 
 # Each step leaves its findings in the cache, so unchanged sources are not linted twice.
 run_checkpatch() {
@@ -77,7 +84,7 @@ lint() {
 	fi
 }
 
-linux=$("$kernels/kernel.sh" --source latest)
+linux=$("$kernels/kernel.sh" --source $newest)
 lint run_checkpatch "$linux"
 for name; do
 	kernel=$("$kernels/kernel.sh" --headers "$name")

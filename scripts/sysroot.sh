@@ -24,13 +24,8 @@ release=bookworm
 [[ $(os_release ID) != debian ]] || release=$(os_release VERSION_CODENAME)
 
 fetch() {
-	local deb
 	debian_apt "$root/.apt" arm64 "$release" "$release-security"
-	debian_download "$root/.apt" "$@"
-	for deb in "$root"/.apt/*.deb; do
-		dpkg-deb -x "$deb" "$root"
-	done
-	rm -r "$root/.apt"
+	debian_unpack "$root" "$@"
 }
 
 root=$CACHE/sysroot/arm64-$(echo "$release $*" | digest)

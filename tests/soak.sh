@@ -7,7 +7,7 @@ set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 build=$1
 shift
-(($#)) || set -- tests debug faults cycles fuzz mutate
+(($#)) || set -- tests lint debug faults cycles fuzz mutate
 
 # One board for each driver, and for each path through it.
 drivers=(pt1076104a atm1010l1 ltk080ftnlm29 pv13904py24g-dsi pv13904py24g-spi pv035hv-spi4 pv035hv-rgb18
@@ -19,6 +19,10 @@ for part; do
 	case $part in
 	tests)
 		PANELKIT_SOAK=1 ctest --test-dir "$build" -j "$(nproc)" --output-on-failure || status=1
+		continue
+		;;
+	lint)
+		"$here/../scripts/lint-kernel.sh" || status=1
 		continue
 		;;
 	mutate)
@@ -39,7 +43,7 @@ for part; do
 			--config CONFIG_DEBUG_KMEMLEAK=y --config CONFIG_DEBUG_KMEMLEAK_AUTO_SCAN=n)
 		;;
 	*)
-		echo "soak.sh: '$part' is none of tests, debug, faults, cycles, fuzz and mutate" >&2
+		echo "soak.sh: '$part' is none of tests, lint, debug, faults, cycles, fuzz and mutate" >&2
 		exit 2
 		;;
 	esac

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# Prints a folder that holds Debian 12's arm64 Weston, with all that it depends on.
+# Prints a folder that holds this release's arm64 Weston, with all that it depends on.
 set -euo pipefail
 kernels=$(dirname "$(readlink -f "$0")")/../../userspace/panelsim/kernels
 # shellcheck source=userspace/panelsim/kernels/cache.sh
@@ -10,15 +10,17 @@ kernels=$(dirname "$(readlink -f "$0")")/../../userspace/panelsim/kernels
 
 fetch() {
 	local deb
-	debian_apt "$root/.apt" arm64 bookworm bookworm-security
+	debian_apt "$root/.apt" arm64 "$release" "$release-security"
 	logged "downloading Weston" "$root/.apt/log" \
-		apt-get "${apt_options[@]}" install -y --download-only --no-install-recommends weston dash coreutils
+		apt-get "${apt_options[@]}" install -y --download-only --no-install-recommends weston base-files dash coreutils
 	for deb in "$root"/.apt/cache/archives/*.deb; do
 		dpkg-deb -x "$deb" "$root"
 	done
 	rm -r "$root/.apt"
 }
 
-root=$CACHE/sysroot/weston
+release=bookworm
+[[ $(os_release ID) != debian ]] || release=$(os_release VERSION_CODENAME)
+root=$CACHE/sysroot/weston-$release
 cached "$root" fetch
 echo "$root"

@@ -6,6 +6,8 @@ root=$(dirname "$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")")
 # shellcheck source=userspace/panelsim/kernels/cache.sh
 . "$root/userspace/panelsim/kernels/cache.sh"
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT KCONFIG_CONFIG
+# Only 'make soak' may need another release of Debian than the machine's own.
+[[ ${PANELKIT_SOAK-} ]] || export PANELKIT_OWN_RELEASE=1
 
 # Its path is the same each time, as that is among the compiler's arguments.
 work=$CACHE/test/$(basename "$0" .sh)

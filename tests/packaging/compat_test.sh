@@ -26,6 +26,11 @@ uses_backport || fail "the backport was not used"
 expect_exit 1 "the compile tests of the kernel do not work" \
 	sh "$work/src/drivers/compat/probe.sh" "$work/src/drivers/compat/features.c" false
 
+if [[ ! ${PANELKIT_SOAK-} ]]; then
+	say "skipped: the newest kernel is in no release of Debian, so 'make soak' builds the drivers for it"
+	exit
+fi
+
 rm -r "$work/src"
 copy_sources
 rm -r "$work/src/drivers/compat"
@@ -33,15 +38,18 @@ newest=$("$kernels/kernel.sh" --headers latest)
 build "$newest" KCFLAGS=-Werror KBUILD_MODPOST_WARN=1 modules >"$work/log" 2>&1 || fail "$(cat "$work/log")"
 expect_drivers AArch64
 
-[[ ${PANELKIT_SOAK-} ]] || exit 0
-
-# Each linter of the kernel code finds a fault that is planted for it.
+# Each linter of the kernel code finds a fault that is planted for it, in the newest version and in this release's.
 rm -r "$work/src"
 copy_sources
 (cd "$root" && cp -r --parents tests/userspace/panelsim/*-driver "$work/src")
 printf 'static int *const pointer __used = 0;\nstatic void __used f(void){ int idle; idle = 1; }\n' \
 	>>"$work/src/drivers/touch/tma525b.c"
-for finding in "Using plain integer as NULL pointer" unused-but-set-variable "tma525b.c:.*ERROR:"; do
-	expect_exit 1 tma525b.c "$work/src/scripts/lint-kernel.sh" latest
-	grep -q "$finding" "$work/output" || fail "no finding like '$finding'"
-done
+expect_findings() {
+	local finding
+	expect_exit 1 tma525b.c "$work/src/scripts/lint-kernel.sh" "$1"
+	for finding in "Using plain integer as NULL pointer" unused-but-set-variable "tma525b.c:.*ERROR:"; do
+		grep -q "$finding" "$work/output" || fail "no finding like '$finding' on $1"
+	done
+}
+expect_findings latest
+PANELKIT_OWN_RELEASE=1 expect_findings 6.12

@@ -20,6 +20,13 @@ data_lines() { seq -s ', ' -f '<&panel_gpio %g 0>' 16 $((15 + $1)); }
 for fragment in "$root"/dts/panels/*.dtsi; do
 	board "$(basename "$fragment" .dtsi)"
 done
+expect_exit 2 "cannot read" "$check" "$work/none.dtb"
+expect_exit 2 "is not a compiled device tree" "$check" "$root/tests/packaging/bare-board.dtsi"
+
+if [[ ${PANELKIT_OWN_RELEASE-} ]] && grep -qx VERSION_CODENAME=trixie /etc/os-release; then
+	say "skipped: the fragments compile, but Debian 13 has no dt-schema, so 'make soak' validates them"
+	exit 77
+fi
 expect_exit 0 "are valid" "$check" "$work"/*.dtb
 
 while IFS='|' read -r fragment property complaint; do
@@ -38,14 +45,11 @@ pv035hv-8080|db-gpios = $(data_lines 9); format = "r5g6b5"|db-gpios: 'oneOf' con
 pv13904py24g-spi|/delete-property/ dc-gpios|'dc-gpios' is a dependency
 END
 
-expect_exit 2 "cannot read" "$check" "$work/none.dtb"
-expect_exit 2 "is not a compiled device tree" "$check" "$root/tests/packaging/bare-board.dtsi"
-
 # The kernel's own target reports a bad example or a property without a type, and still succeeds.
 copy_sources
 sed -i 's/data-mapping = "vesa-24"/data-mapping = "vesa-30"/' "$work/src/dts/bindings/ptec,pt1076104a.yaml"
 sed -i 's/^  label: true/&\n  untyped: true/' "$work/src/dts/bindings/zettler,atm1010l1.yaml"
 expect_exit 1 "'vesa-30' is not one of" "$work/src/scripts/check-bindings.sh"
 # Debian 12's own dt-schema does not report this.
-grep -q "no Debian mirror" "$work/output" ||
+grep -q "the installed dt-schema 2022" "$work/output" ||
 	expect_exit 1 "untyped: missing type definition" "$work/src/scripts/check-bindings.sh"

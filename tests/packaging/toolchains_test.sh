@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
 # panelctl builds with fmt 9 to 12 and with musl 1.2.4 or later, as Yocto and Buildroot have them.
-# A sample of its sources is compiled. With PANELKIT_SOAK=1 all are, and it is linked.
+# A sample of its sources is compiled, with the versions that this release of Debian has. With PANELKIT_SOAK=1
+# all are, with the versions of every suite, and it is linked.
 set -euo pipefail
 # shellcheck source=tests/packaging/common.sh
 . "$(dirname "$(readlink -f "$0")")/common.sh"
@@ -11,6 +12,18 @@ set -euo pipefail
 machine=$(g++ -print-multiarch)
 architecture=$(dpkg --print-architecture)
 sysroot=$CACHE/sysroot/toolchains-$architecture
+suites=()
+for suite in bookworm trixie sid experimental; do
+	! may_use $suite || suites+=("$suite")
+done
+
+# The names of each library's releases that this run may use.
+case ${suites[*]} in
+bookworm) fmts=(fmt-9) musls=(musl-1.2.3) tomls=() ;;
+trixie) fmts=(fmt-10) musls=(musl-1.2.5) tomls=(toml-3.4) ;;
+*) fmts=(fmt-{9,10,11,12}) musls=(musl-1.2.{5,6}) tomls=(toml-3.4) ;;
+esac
+((${#suites[@]} > 1)) || say "skipped: the fmt, musl and toml++ of other suites than ${suites[*]}, which 'make soak' tries"
 
 # unpack DIR PACKAGE=VERSION...
 unpack() {
@@ -29,7 +42,7 @@ fetch() {
 	shift
 	use "$dir"
 	[[ ! -e $dir/.complete ]] || return 0
-	[[ -d $work/apt ]] || debian_apt "$work/apt" "$architecture" bookworm trixie sid experimental
+	[[ -d $work/apt ]] || debian_apt "$work/apt" "$architecture" "${suites[@]}"
 	version=$(apt-cache "${apt_options[@]}" madison "$1" |
 		awk -v release="$release" '$3 ~ "^" release "[.+-]" && !found++ { print $3 }')
 	if [[ $version ]]; then
@@ -106,32 +119,33 @@ check_musl() {
 }
 
 newest_fmt=
-for fmt in fmt-{9,10,11,12}; do
+for fmt in "${fmts[@]}"; do
 	fetch "$fmt" libfmt-dev
 	fetched "$fmt" || continue
 	check_fmt "$fmt"
 	newest_fmt=$fmt
 done
-[[ $newest_fmt ]] || die "Debian's mirror has no fmt from 9 to 12, or cannot be reached"
+[[ $newest_fmt ]] || die "Debian's mirror has none of ${fmts[*]}, or cannot be reached"
 
 stand_in_headers
 newest_musl=
-for musl in musl-1.2.{5,6}; do
+for musl in "${musls[@]}"; do
 	fetch "$musl" musl-dev musl
 	fetched "$musl" || continue
 	check_musl "$musl" "$newest_fmt"
 	newest_musl=$musl
 done
-[[ $newest_musl ]] || die "Debian's mirror has no musl 1.2.5 or 1.2.6, or cannot be reached"
+[[ $newest_musl ]] || die "Debian's mirror has none of ${musls[*]}, or cannot be reached"
 
 # table.cpp finds the faulty part of toml++ by its file's name, so under another name the fault is back unseen.
-fetch toml-3.4 libtomlplusplus-dev
-if fetched toml-3.4; then
-	echo toml-3.4
-	g++ -std=c++20 -E -P -I"$root/userspace/core" -isystem "$sysroot-toml-3.4/usr/include" \
+for toml in "${tomls[@]}"; do
+	fetch "$toml" libtomlplusplus-dev
+	fetched "$toml" || continue
+	echo "$toml"
+	g++ -std=c++20 -E -P -I"$root/userspace/core" -isystem "$sysroot-$toml/usr/include" \
 		"$root/userspace/core/spec/table.cpp" |
 		sed -n '/bool is_non_ascii_horizontal_whitespace/,/bool is_ascii_vertical_whitespace/p' >"$work/whitespace"
 	if [[ ! -s $work/whitespace ]] || grep unreachable "$work/whitespace"; then
 		fail "toml++ 3.4 takes some letters for unreachable: see table.cpp"
 	fi
-fi
+done

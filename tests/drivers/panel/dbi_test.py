@@ -5,6 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
+from harness import need_kernel
 from harness.driver import MS, DriverTest
 
 
@@ -18,6 +19,7 @@ class Console(DriverTest):
     def test_text_reaches_the_panel_in_a_small_window(self):
         for kernel in "6.12", "debian-6.1", "debian-5.10":
             with self.subTest(kernel):
+                need_kernel(kernel)
                 self.script("pv035hv-spi4-no-miso", r"""
                     cat /sys/class/graphics/fb0/virtual_size
                     printf '\033[?25l\033[2J\033[H' >/dev/tty1; sleep 1

@@ -4,7 +4,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import KERNELS, soak
+from harness import KERNELS, need_kernel, soak
 from harness.panelsim import PanelsimTest, panelsim
 
 SAMPLE = ("pt1076104a", "atm1010l1", "ltk080ftnlm29", "pv13904py24g-dsi", "pv13904py24g-spi",
@@ -26,6 +26,7 @@ class Kernels(PanelsimTest):
         sample = ("pt1076104a-6bit", "pv13904py24g-dsi-touch", "pv035hv-spi4", "pv035hv-rgb18")
         for kernel, version in ("debian", r"6\.12\.\S+-arm64"), ("debian-6.1", r"6\.1\.0-"), ("debian-5.10", r"5\.10\.0-"):
             with self.subTest(kernel):
+                need_kernel(kernel)
                 self.assert_runs_on(kernel, version, *sample)
 
     @soak

@@ -30,19 +30,19 @@ unpack_source() {
 }
 
 fetch_source() {
-	local state=$src/.apt package
-	debian_apt "$state" arm64 "${suites[@]}"
+	local package
+	debian_apt "$src/.deb/.apt" arm64 "${suites[@]}"
 	package=$(newest_package "linux-source-$version")
-	debian_download "$state" "$package"
-	dpkg-deb -x "$state"/*.deb "$state"
-	unpack_source "$state/usr/src/$package.tar.xz"
-	rm -r "$state"
+	debian_unpack "$src/.deb" "$package"
+	unpack_source "$src/.deb/usr/src/$package.tar.xz"
+	rm -r "$src/.deb"
 }
 
 # debian_source SERIES: sets src. An installed linux-source package saves the download.
 debian_source() {
 	local tarball=/usr/src/linux-source-$1.tar.xz installed
 	choose_series "$1" || die "'$1' is none of 5.10, 6.1, 6.12 and latest"
+	need_suites "${suites[@]}"
 	if [[ -r $tarball ]] && installed=$(dpkg-query -W -f '${Version}' "linux-source-$1" 2>/dev/null); then
 		src=$CACHE/source/linux-${installed//[~:+]/-}
 		cached "$src" unpack_source "$tarball"
@@ -54,19 +54,14 @@ debian_source() {
 
 # Unpacks the image, the modules, the headers and their tools, and makes $stock/build look like a build folder.
 fetch_stock() {
-	local state=$stock/.apt host abi packages deb modules build=$stock/build
+	local host abi packages modules build=$stock/build
 	host=$(dpkg --print-architecture)
-	debian_apt "$state" "arm64 $host" "${suites[@]}"
+	debian_apt "$stock/.apt" "arm64 $host" "${suites[@]}"
 	abi=$(newest_package "linux-image-$version\.[0-9]+[-+](deb)?[0-9]+-arm64")
 	abi=${abi#linux-image-} abi=${abi%-arm64}
 	mapfile -t packages < <(apt-cache "${apt_options[@]}" depends "linux-"{image,headers}"-$abi-arm64" |
 		sed -nE "s/.*Depends: (linux-kbuild-[^:]*).*/\1:$host/p; s/.*Depends: (linux-(binary|modules|base)-[0-9].*)/\1/p" | sort -u)
-	debian_download "$state" "linux-"{image,headers}"-$abi-arm64" "linux-headers-$abi-common" "${packages[@]}"
-	say "unpacking Linux $abi"
-	for deb in "$state"/*.deb; do
-		dpkg-deb -x "$deb" "$stock"
-	done
-	rm -r "$state"
+	debian_unpack "$stock" "linux-"{image,headers}"-$abi-arm64" "linux-headers-$abi-common" "${packages[@]}"
 
 	mv "$stock/usr/src/linux-headers-$abi-arm64" "$build"
 	modules=$(find "$stock"/{,usr/}lib/modules -maxdepth 1 -name "$abi-arm64" -print -quit 2>/dev/null || true)
@@ -93,6 +88,7 @@ debian_stock() {
 	choose_series "$1" || die "'debian-$1' is none of debian-5.10, debian-6.1, debian-6.12 and debian-latest"
 	# The security archive lists arm64 images of this release that it no longer serves.
 	[[ $1 != 5.10 ]] || suites=(bullseye)
+	need_suites "${suites[@]}"
 	stock=$CACHE/kernel/debian-$1
 	cached "$stock" fetch_stock "$1"
 }

@@ -25,11 +25,24 @@ debian_mirror() {
 	[[ $mirror ]] && echo "${mirror%/}"
 }
 
+# may_use SUITE...: with PANELKIT_OWN_RELEASE=1, Debian 12 and 13 use no suite but their own. The tests and the
+# linters run so, because a mirror may lack the others, or let them expire.
+may_use() {
+	local own suite
+	[[ ${PANELKIT_OWN_RELEASE-} ]] && own=$(os_release VERSION_CODENAME) && [[ $own =~ ^(bookworm|trixie)$ ]] || return 0
+	for suite; do
+		[[ ${suite%-security} == "$own" ]] || return
+	done
+}
+
+need_suites() { may_use "$@" || die "this needs Debian's $1, and PANELKIT_OWN_RELEASE allows only this system's release"; }
+
 # debian_apt STATE "ARCHITECTURE..." SUITE...: reads those suites' lists into the folder STATE, and sets
 # apt_options for apt-get and apt-cache to use them.
 debian_apt() {
 	local state=$1 architectures=$2 keyring=/usr/share/keyrings/debian-archive-keyring.gpg mirror security suite
 	shift 2
+	need_suites "$@"
 	mirror=$(debian_mirror) ||
 		die "this needs packages of Debian's, and apt here names no Debian mirror:" \
 			"${without_debian:+$without_debian, or }set PANELKIT_DEBIAN_MIRROR to the address of one"
@@ -58,6 +71,17 @@ debian_download() {
 	shift
 	logged "downloading ${*:1:3}${4:+ and $(($# - 3)) more}" "$state/download.log" \
 		env -C "$state" apt-get "${apt_options[@]}" download "$@"
+}
+
+# debian_unpack FOLDER PACKAGE...: downloads them through the state FOLDER/.apt, and unpacks them into FOLDER.
+debian_unpack() {
+	local deb
+	debian_download "$1/.apt" "${@:2}"
+	for deb in "$1"/.apt/*.deb; do
+		dpkg-deb -x "$deb" "$1"
+	done
+	(cd "$1/.apt" && printf '%s\n' *.deb) >"$1/packages"
+	rm -r "$1/.apt"
 }
 
 # newest_package REGEX: the name with the highest version in it.

@@ -29,17 +29,12 @@ write_launchers() {
 }
 
 fetch_schema_tools() {
-	local state=$schema_tools/.apt plan packages deb program
-	debian_apt "$state" "$(dpkg --print-architecture)" sid
+	local plan packages program
+	debian_apt "$schema_tools/.apt" "$(dpkg --print-architecture)" sid
 	plan=$(apt-get "${apt_options[@]}" --simulate --no-install-recommends install dt-schema yamllint 2>&1) ||
 		die "cannot get dt-schema from Debian unstable: $plan"
 	mapfile -t packages < <(awk '$1 == "Inst" { print $2 }' <<<"$plan")
-	debian_download "$state" "${packages[@]}"
-	for deb in "$state"/*.deb; do
-		dpkg-deb -x "$deb" "$schema_tools"
-	done
-	(cd "$state" && printf '%s\n' *.deb) >"$schema_tools/packages"
-	rm -r "$state"
+	debian_unpack "$schema_tools" "${packages[@]}"
 
 	write_launchers "$(find "$schema_tools/usr/lib" -type f -name 'ld*.so.[0-9]' -printf 'usr/lib/%P' -quit)"
 	# This also leaves their byte code, which makes every later start faster.
