@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: MIT
 #
 #   make verify             build everything, boot every board, write build/report/
-#   make test               the same set-up, then every test
+#   make check              the tests that need no guest; it builds no kernel
+#   make test               the same set-up as verify, then every test
 #   make build              panelctl and panelsim, in build/bin/
 #   make lint, bench, survey, soak, mutate, deb    see docs/development.md
 #   make KDIR=DIR           only the shipping modules, for your kernel (also: modules_install)
 
 BUILD ?= build
 JOBS ?= $(shell nproc)
-BENCH ?= panelctl panelsim captures survey readme ci package
+BENCH ?= panelctl panelsim captures check survey readme ci package
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
-.PHONY: modules modules_install clean setup setup-tests build build-tests forget-report verify survey \
-	soak mutate bench deb lint lint-userspace lint-kernel test
+.PHONY: modules modules_install clean setup setup-tests build build-host build-tests forget-report verify survey \
+	soak mutate bench deb lint lint-userspace lint-kernel check test
 
 modules modules_install:
 	@test -e "$(KDIR)/Makefile" || { \
@@ -60,8 +61,8 @@ verify: forget-report
 	"$(BUILD)/bin/panelsim" run --strict --jobs $(JOBS) --out "$(BUILD)/report" $(VERIFY_OPTIONS)
 
 survey-options = --panelsim "$(BUILD)/bin/panelsim" --out "$(BUILD)/survey" --jobs $(JOBS)
-# The second part runs even if the first falls short.
-survey = { tests/survey/boards.py $(survey-options); boards=$$?; scripts/survey.py $(survey-options) && [ $$boards = 0 ]; }
+# The second part runs even if the first differs from its known results.
+survey = { tests/survey/boards.py $(survey-options) $(1); boards=$$?; scripts/survey.py $(survey-options) $(1) && [ $$boards = 0 ]; }
 
 survey: build
 	$(survey)
@@ -73,12 +74,13 @@ soak: build-tests
 mutate: build
 	tests/drivers/mutation/mutate.py "$(BUILD)" --jobs $(JOBS) $(MUTATE_OPTIONS)
 
+# It only reports: it fails if a part could not be measured, and never for a figure.
 bench: build
-	@echo "Measuring: $(BENCH). readme, ci and package take up to an hour each; choose with BENCH=..."
+	@echo "Measuring: $(BENCH). check, readme, ci and package take up to an hour each; choose with BENCH=..."
 	@scripts/install-packages.sh bench
 	@status=0; for part in $(BENCH); do case $$part in \
-		panelctl | panelsim | captures) tests/benchmarks/$$part.py "$(BUILD)" ;; \
-		survey) $(survey) ;; \
+		panelctl | panelsim | captures | check) tests/benchmarks/$$part.py "$(BUILD)" ;; \
+		survey) $(call survey,--report-only) ;; \
 		*) tests/benchmarks/from-nothing.sh "$(BUILD)" $$part ;; \
 		esac || status=1; done; exit $$status
 
@@ -97,10 +99,19 @@ lint-userspace:
 lint-kernel:
 	PANELKIT_OWN_RELEASE=1 scripts/lint-kernel.sh
 
-build-tests: setup-tests
+build-host: setup-tests
 	@$(call configure,-DPANELKIT_TESTS=ON)
+	@cmake --build "$(BUILD)" -j $(JOBS) --target host-programs
+
+build-tests: build-host
 	@cmake --build "$(BUILD)" -j $(JOBS)
 
+ctest = ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error
+
+check: build-host
+	$(ctest) -LE kernel $(CTEST_OPTIONS)
+
+# If only some tests are chosen, ctest builds the guest's kernel and programs, and only if they need them.
 test: setup-tests
-	@$(together) build-tests kernel-6.12
-	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error $(CTEST_OPTIONS)
+	@$(together) $(if $(CTEST_OPTIONS),build-host,build-tests kernel-6.12)
+	$(ctest) $(CTEST_OPTIONS)

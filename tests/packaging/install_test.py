@@ -8,7 +8,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import BIN, KERNELS, TOP
+from harness import BIN, KERNELS, TOP, no_guest
 from harness.panelsim import PanelsimTest, panelsim
 
 BUILD = BIN.parent
@@ -85,6 +85,7 @@ class Install(PanelsimTest):
         (self.tmp / "path/aarch64-linux-gnu-gcc").symlink_to(shutil.which("ccache"))
         return f"{self.tmp}/path:{os.environ['PATH']}"
 
+    @no_guest
     def test_the_man_page_and_the_completion_know_every_option(self):
         page = output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", TOP / "docs/man/panelsim.1")
 
@@ -102,6 +103,7 @@ class Install(PanelsimTest):
                 self.assertRegex(page, option + r"\b")
         self.assertEqual(complete("run", "pv035hv-rgb"), ["pv035hv-rgb16", "pv035hv-rgb18"])
 
+    @no_guest
     def test_panelctl_cross_builds_with_a_plain_toolchain_file(self):
         sysroot = Path(output(TOP / "scripts/sysroot.sh").strip())
         toolchain = self.write("toolchain.cmake", f"""

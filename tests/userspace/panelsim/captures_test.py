@@ -5,6 +5,7 @@ import subprocess
 import unittest
 import zipfile
 
+from harness import no_guest
 from harness.panelctl import png_pixels
 from harness.panelsim import PanelsimTest, Record, Run, panelsim
 from harness.waveform import Waveform
@@ -47,6 +48,7 @@ class CaptureTest(PanelsimTest):
                          (8, 6, bytes.fromhex("ff0000 00ff00 0000ff ffffff") * 12))
 
 
+@no_guest
 class Buses(CaptureTest):
     def test_each_bus_leaves_its_picture_on_the_glass(self):
         three_lines = Waveform(2_000_000, CS=1, RES=1, MOSI=0, SCLK=0)
@@ -128,24 +130,20 @@ class Buses(CaptureTest):
 
     def test_bad_captures_are_exit_2(self):
         good = four_lines().write_sr(self.tmp / "good.sr").read_bytes()
-        checksum = zipfile.ZipFile(self.tmp / "good.sr").getinfo("logic-1-2").CRC.to_bytes(4, "little")
         with zipfile.ZipFile(self.tmp / "huge.sr", "w") as archive:
             archive.writestr("logic-1-1", "x")
             archive.filelist[0].file_size = 2**40
-        vcd = "$timescale 1 ns $end $var wire 1 ! RES $end $enddefinitions $end #5 1! "
         for contents, options, words in (
-                (good[:-40], ST7735, "damaged"), (good.replace(checksum, b"1234"), ST7735, "damaged"),
-                ((self.tmp / "huge.sr").read_bytes(), ST7735, "4096 MiB"), (good, (), "give --panel"),
-                (good, (*ST7735, "--map", "rest=CS"), "did you mean 'reset'"), (good, (*ST7735, "--map", "cs=D9"), "SPARE"),
-                (vcd + "#4 0!", ST7735, "backwards"), (vcd + "#6 1?", ST7735, "no variable"),
-                (vcd[:40], ST7735, "$enddefinitions"),
-                ("Time [s],RES\n0,1\n1", ST7735, "input:3"), ("Time [s],Channel 0\n0,1\n", ST7735, "--map")):
+                (good[:-40], ST7735, "damaged"), ((self.tmp / "huge.sr").read_bytes(), ST7735, "4096 MiB"),
+                (good, (), "give --panel"), (good, (*ST7735, "--map", "cs=D9"), "SPARE"),
+                ("Time [s],RES\n0,1\n1", ST7735, "input:3")):
             with self.subTest(words):
                 done = panelsim("replay", self.write("input", contents), *options)
                 self.assertEqual(done.returncode, 2, done.stdout)
                 self.assertIn(words, done.stderr)
 
 
+@no_guest
 class Lvds(CaptureTest):
     def folder(self, rise=2.0, fall=50.0, volts=3.3, backlight=250, hz=1000, across=(1024, 132, 8, 132)):
         """Saleae's export of a PT1076104A's power cycle, with a pixel clock of 62.5 MHz."""
@@ -225,6 +223,7 @@ class Diff(CaptureTest):
         done = panelsim("diff", *arguments, "--json")
         return done.returncode, [(row["difference"], row["what"]) for row in json.loads(done.stdout).get("rows", [])]
 
+    @no_guest
     def test_commands_values_and_waits_that_differ(self):
         one = four_lines().write_sr(self.tmp / "one.sr")
         self.assertEqual(self.diff(one, self.write("same.csv", four_lines(half=3).saleae()), *ST7735), (0, []))

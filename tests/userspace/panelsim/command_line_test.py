@@ -10,7 +10,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import BIN, TOP
+from harness import BIN, TOP, no_guest
 from harness.panelsim import PanelsimTest, boards, panelsim
 
 DRIVER = TOP / "tests/userspace/panelsim/example-driver"
@@ -85,6 +85,7 @@ class CommandLine(PanelsimTest):
                 self.assertEqual(done.returncode, 2, done.stdout)
                 self.assertIn(cause, done.stderr)
 
+    @no_guest
     def test_a_failed_start_leaves_no_green_report(self):
         stale = self.write("out/junit.xml", "<testsuites/>")
         self.assertEqual(panelsim("run", "nothing", "--out", stale.parent).returncode, 2)
@@ -113,6 +114,7 @@ class CommandLine(PanelsimTest):
         self.assertEqual((meanwhile, run.returncode), ("the other run's", 0))
         self.assertIn("pt1076104a", report.read_text())
 
+    @no_guest
     def test_a_trace_that_lost_a_record_is_no_pass(self):
         stored = TOP / "tests/userspace/judge/traces/pt1076104a.txt.gz"
         lines = gzip.decompress(stored.read_bytes()).splitlines(keepends=True)
@@ -155,12 +157,14 @@ class CommandLine(PanelsimTest):
         self.assertIn("suspend", runs[0].json["steps_left_out"])
         self.assertRegex((runs[1].out / "index.html").read_text(), "(?s)This is shard 2/2.*left out: patterns")
 
+    @no_guest
     def test_the_cache_may_be_named_by_a_relative_path(self):
         cache = Path(subprocess.check_output([TOP / "scripts/sysroot.sh"], text=True).strip()).parents[1]
         done = subprocess.run([TOP / "scripts/sysroot.sh"], cwd=cache.parent, capture_output=True, text=True, check=True,
                               env={**os.environ, "PANELKIT_CACHE": cache.name})
         self.assertEqual(Path(done.stdout.strip()).parents[1], cache.resolve())
 
+    @no_guest
     def test_a_cache_that_cannot_be_written_is_exit_2(self):
         done = panelsim("run", "pt1076104a", cwd=self.tmp, env={**os.environ, "PANELKIT_CACHE": self.write("file", "")})
         self.assertEqual(done.returncode, 2)

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import unittest
 
-from harness import SOAK, TOP, damage, mainline
+from harness import SOAK, TOP, damage, mainline, no_guest
 from harness.panelctl import panelctl
 from harness.panelsim import PanelsimTest, panelsim
 
@@ -144,6 +144,7 @@ class DamagedTrees(PanelsimTest):
         print(f"of {len(faults)} damaged trees, booted: {dict(seen)}")
         self.assertTrue(seen["passed", "lit"] and seen["refused", "dark"], seen)
 
+    @no_guest
     def test_every_virtual_board_passes(self):
         self.assertEqual(panelsim("boards", "--dtb", self.tmp).returncode, 0)
         blobs = sorted(self.tmp.glob("*.dtb"))

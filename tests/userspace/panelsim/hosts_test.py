@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from harness import TOP, soak
+from harness import TOP, no_guest, soak
 from harness.panelsim import PanelsimTest, panelsim
 
 QUICK = ("--steps", "first-light")
@@ -32,6 +32,7 @@ class Hosts(PanelsimTest):
     def verdicts(self, run):
         return {board["host"]: board["verdict"] for board in run.json["boards"]}
 
+    @no_guest
     def test_each_cites_its_source_and_is_in_the_manual(self):
         hosts = json.loads(panelsim("hosts", "--json").stdout)["hosts"]
         self.assertLessEqual({"imx-ldb", "rockchip-lvds", "tidss", "sun4i-lvds", "dw-mipi-dsi", "vc4-dsi", "sun6i-dsi",

@@ -3,7 +3,7 @@
 import shutil
 import unittest
 
-from harness import TOP, soak
+from harness import TOP, no_guest, soak
 from harness.panelsim import PanelsimTest, panelsim
 
 DRIVER = TOP / "tests/userspace/panelsim/example-driver"
@@ -38,6 +38,7 @@ class OwnDriver(PanelsimTest):
         self.assertEqual(self.replay(run.folder()).checks, run.checks)
         self.assertEqual(sorted(DRIVER.iterdir()), before)
 
+    @no_guest
     def test_init_overwrites_nothing(self):
         mine = self.write("panel.toml", "mine")
         done = panelsim("init", "example,panel", "--driver", DRIVER, "--out", self.tmp)

@@ -10,17 +10,18 @@ import tarfile
 import unittest
 from pathlib import Path
 
-from harness import KERNELS, SOAK, TOP
+from harness import KERNELS, SOAK, TOP, no_guest
 from harness.panelsim import PanelsimTest, Run, panelsim
 
 KERNEL = ("--kernel", "6.12" if SOAK else "debian")
 MKE2FS = shutil.which("mke2fs", path="/usr/sbin:/sbin")
 
-# The clock would move on between the screenshot and the look.
+# The clock would move on between the screenshot and the look. Newer versions of Weston refuse --tty.
 WESTON = r"""
 printf '[shell]\npanel-position=top\nclock-format=none\nstartup-animation=none\n' >/tmp/weston.ini
 export WAYLAND_DISPLAY=test LIBSEAT_BACKEND=builtin
-weston --config=/tmp/weston.ini --backend=drm-backend.so --use-pixman --tty=1 --continue-without-input --debug \
+tty=$(weston --help 2>&1 | grep -q -e --tty= && echo --tty=1)
+weston --config=/tmp/weston.ini --backend=drm-backend.so --use-pixman $tty --continue-without-input --debug \
     --socket=test >&2 &
 sleep 10
 cd /tmp && weston-screenshooter >&2 && cat wayland-screenshot*.png | base64
@@ -67,6 +68,7 @@ class Rootfs(PanelsimTest):
         self.assertEqual(said[0], hashlib.md5(tail).hexdigest())
         self.assertTrue(1800 < int(said[3]) / 1024 <= 2048, said)
 
+    @no_guest
     def test_any_user_can_convert_an_archive_with_its_owners_and_modes(self):
         with tarfile.open(self.tmp / "root.tar", "w") as archive:
             shadow = tarfile.TarInfo("shadow")
