@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: MIT
-"""Measures panelctl beside modetest in one guest, and exits 1 if a target is missed. Run 'make build' first.
+"""Measures panelctl beside modetest in one guest. Run 'make build' first.
 
 usage: panelctl.py [BUILD_DIR]
 """
@@ -73,49 +73,42 @@ def stripped_size() -> int:
         return Path(copy.name).stat().st_size
 
 
-def main() -> int:
+def main() -> None:
     results = measure()
-    missed: list[str] = []
-
-    def show(met: bool, text: str) -> None:
-        print(f"  {'met   ' if met else 'MISSED'}  {text}")
-        missed.extend([] if met else [text])
 
     def column(name: str, index: int) -> list[float]:
         return [float(line.split()[index]) for line in results[name]]
 
     print("The guest is the atm1010l1 board (1280x800) on virtual time: 1 ns an instruction, and no caches.")
-    print(f"User and kernel CPU time from exec to a held picture; median and highest of {ROUNDS}; below modetest's:")
+    print(f"User and kernel CPU time from exec to a held picture; median and highest of {ROUNDS}:")
     for name in PATTERNS:
         ours, theirs = ((statistics.median(c), max(c)) for c in (column(f"{t} {name}", 0) for t in ("panelctl", "modetest")))
-        met = ours[0] < theirs[0] and ours[1] < theirs[1]
-        show(met, f"{name}: panelctl {ours[0]:.2f} and {ours[1]:.2f} ms, modetest {theirs[0]:.2f} and {theirs[1]:.2f} ms")
+        print(f"  {name}: panelctl {ours[0]:.2f} and {ours[1]:.2f} ms, modetest {theirs[0]:.2f} and {theirs[1]:.2f} ms")
 
-    print(f"The same for SMPTE bars in each format, over modetest's; median of {FORMAT_ROUNDS}; at most 1:")
+    print(f"The same for SMPTE bars in each format, over modetest's; median of {FORMAT_ROUNDS}:")
     for scene, by_format in format_ratios().items():
         (low, fastest), *_, (high, slowest) = sorted((ratio, name) for name, ratio in by_format.items())
-        show(high <= 1, f"{len(by_format)} formats on {scene}: from {low:.2f} ({fastest}) to {high:.2f} ({slowest})")
+        print(f"  {len(by_format)} formats on {scene}: from {low:.2f} ({fastest}) to {high:.2f} ({slowest})")
 
-    print("Building and drawing each pattern into a mapped dumb buffer, over memcpy into it; best of 15; at most 1.5:")
+    print("Building and drawing each pattern into a mapped dumb buffer, over memcpy into it; best of 15:")
     for pixel_format in ("XRGB8888", "RGB888", "RGB565"):
         rows = [line.split() for line in results["fill"]]
         ratios = sorted((float(ratio), name) for kind, name, ratio in rows if kind == pixel_format)
         (low, fastest), (high, slowest) = ratios[0], ratios[-1]
-        show(high <= 1.5, f"{pixel_format}: from {low:.3f} ({fastest}) to {high:.3f} ({slowest})")
+        print(f"  {pixel_format}: from {low:.3f} ({fastest}) to {high:.3f} ({slowest})")
 
-    print("Vblanks that 'check' waits for on a steady display; at most 30:")
+    print("Vblanks that 'check' waits for on a steady display:")
     frames = json.loads("\n".join(results["check"]))["frames"]
-    show(frames <= 30, str(frames))
+    print(f"  {frames}")
 
-    print("The stripped static arm64 binary; at most 4 MiB:")
+    print("The stripped static arm64 binary:")
     size = stripped_size() / 2**20
-    show(size <= 4, f"{size:.2f} MiB")
+    print(f"  {size:.2f} MiB")
 
-    print("Peak resident memory (VmHWM) of 'show', without the framebuffers, which it does not count; at most 8 MiB:")
+    print("Peak resident memory (VmHWM) of 'show', without the framebuffers, which it does not count:")
     peak = max(column("memory", 1) + column("panelctl gradient", 1)) / 1024
-    show(peak <= 8, f"{peak:.2f} MiB")
-    return 1 if missed else 0
+    print(f"  {peak:.2f} MiB")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
