@@ -18,7 +18,7 @@ testing::AssertionResult mentions(std::string_view text, const Strings& parts)
 testing::AssertionResult has(const Checks& checks, std::string_view id, Status status, const Strings& parts)
 {
     for (const Check& check : checks)
-        if (check.id == id && check.status == status && mentions(check.message, parts))
+        if (check.id.text() == id && check.status == status && mentions(describe(check), parts))
             return testing::AssertionSuccess();
     return testing::AssertionFailure() << "no such check among:\n" << write_text(checks, {});
 }
@@ -28,7 +28,7 @@ std::string ids_with(const Checks& checks, Status status)
     Strings ids;
     for (const Check& check : checks)
         if (check.status == status)
-            ids.push_back(check.id);
+            ids.emplace_back(check.id.text());
     return join(ids, " ");
 }
 

@@ -11,6 +11,12 @@
 namespace panelkit::test
 {
 
+/// For a member of a family, or an id that a test computes.
+inline CheckId id_of(std::string_view text)
+{
+    return find_check_id(text).value();
+}
+
 testing::AssertionResult mentions(std::string_view text, const Strings& parts);
 
 /// Some check has this id and status, and its message holds all the parts.

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-pk_room(judge FOLDERS model report rules trace witness USES core)
+pk_room(judge FOLDERS model report rules trace import USES core)
 target_link_libraries(pk_judge PRIVATE ext::zlib)
 
 # A board's panelctl reads no captures, and so needs no libzip.

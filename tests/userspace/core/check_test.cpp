@@ -35,23 +35,23 @@ TEST(Judge, OnlyAnAssumedLimitWarns)
 
 TEST(Judge, NeverPassesWithoutABoundOrAcrossDimensions)
 {
-    EXPECT_EQ(judge("a.b", "x", 5, {.typ = 5}).status, Status::Skip);
-    EXPECT_TRUE(refuses([] { judge("a.b", "x", Voltage{3}, {.min = 1, .unit = units::ms}); },
+    EXPECT_EQ(judge("bus.te", "x", 5, {.typ = 5}).status, Status::Skip);
+    EXPECT_TRUE(refuses([] { judge("bus.te", "x", Voltage{3}, {.min = 1, .unit = units::ms}); },
                         {"cannot be compared"}));
 }
 
 TEST(Verdict, GivesTheExitCodes)
 {
-    const Check pass = passed("a", ""), warn = warned("a", ""), fail = failed("a", ""),
-                skip = skipped("a", "");
+    const Check pass = passed("bus.te", ""), warn = warned("bus.te", ""), fail = failed("bus.te", ""),
+                skip = skipped("bus.te", "");
     const auto code = [](const Checks& checks, bool strict) { return exit_code(verdict_of(checks, strict)); };
     EXPECT_EQ(code({pass, skip}, true), 0);
     EXPECT_EQ(code({pass, warn}, false), 0);
     EXPECT_EQ(code({pass, warn}, true), 1);
-    EXPECT_EQ(code({pass, fail, inconclusive("a", "")}, false), 1);
+    EXPECT_EQ(code({pass, fail, inconclusive("bus.te", "")}, false), 1);
     EXPECT_EQ(code({}, false), 2);
     EXPECT_EQ(code({skip}, false), 2);
-    EXPECT_EQ(code({pass, warn, inconclusive("a", "")}, false), 2);
+    EXPECT_EQ(code({pass, warn, inconclusive("bus.te", "")}, false), 2);
 }
 
 TEST(Writers, JsonHasTheContractsFields)
@@ -64,7 +64,7 @@ TEST(Writers, JsonHasTheContractsFields)
 
 TEST(Writers, JunitHasASuiteForEachBoardAndEscapes)
 {
-    Checks checks = {failed("a.x", "<b>&"), warned("a.y", "w"), skipped("a.z", "s")};
+    Checks checks = {failed("bus.te", "<b>&"), warned("bus.dc", "w"), skipped("bus.dma", "s")};
     checks[0].board = "one";
     checks[1].board = checks[2].board = "two";
     EXPECT_TRUE(mentions(write_junit(checks, false, "x"),
@@ -75,23 +75,23 @@ TEST(Writers, JunitHasASuiteForEachBoardAndEscapes)
 
 TEST(Writers, AnUncheckedRunIsNotGreenInCi)
 {
-    EXPECT_TRUE(mentions(write_junit({skipped("a.b", "")}, false, "x"), {"errors=\"1\""}));
+    EXPECT_TRUE(mentions(write_junit({skipped("bus.te", "")}, false, "x"), {"errors=\"1\""}));
     EXPECT_TRUE(mentions(write_tap({}, false), {"1..1\nnot ok 1"}));
-    EXPECT_TRUE(mentions(write_tap({passed("a.b", ""), inconclusive("a.c", "noisy")}, false),
-                         {"not ok 2 - a.c: noisy"}));
+    EXPECT_TRUE(mentions(write_tap({passed("bus.te", ""), inconclusive("bus.dc", "noisy")}, false),
+                         {"not ok 2 - bus.dc: noisy"}));
 }
 
 TEST(Writers, AMessageCannotForgeTap)
 {
-    EXPECT_EQ(write_tap({failed("a.b", "x # SKIP\nok 2")}, false),
-              "TAP version 13\n1..1\nnot ok 1 - a.b: x \\# SKIP\\\\x0aok 2\n");
+    EXPECT_EQ(write_tap({failed("bus.te", "x # SKIP\nok 2")}, false),
+              "TAP version 13\n1..1\nnot ok 1 - bus.te: x \\# SKIP\\\\x0aok 2\n");
 }
 
 TEST(Writers, TextIsColouredOnlyOnRequest)
 {
-    EXPECT_EQ(write_text({warned("a.b", "m")}, {.strict = true}),
-              "  warn  a.b  m\nfail: 1 warned (--strict)\n");
-    EXPECT_TRUE(mentions(write_text({failed("a.b", "m")}, {.colour = true}), {"\033[1;31mfail"}));
+    EXPECT_EQ(write_text({warned("bus.te", "m")}, {.strict = true}),
+              "  warn  bus.te  m\nfail: 1 warned (--strict)\n");
+    EXPECT_TRUE(mentions(write_text({failed("bus.te", "m")}, {.colour = true}), {"\033[1;31mfail"}));
 }
 
 } // namespace panelkit::test

@@ -22,8 +22,9 @@ basis = "datasheet"
 
 const SequenceRule& rule(const Spec& spec, const std::string& name)
 {
-    return *std::find_if(spec.sequence.begin(), spec.sequence.end(),
-                         [&](const SequenceRule& candidate) { return candidate.id == "sequence." + name; });
+    return *std::find_if(spec.sequence.begin(), spec.sequence.end(), [&](const SequenceRule& candidate) {
+        return candidate.id.text() == "sequence." + name;
+    });
 }
 
 TEST(ControllerSpec, EachIsValidAndHasNoGlass)

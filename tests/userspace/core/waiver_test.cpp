@@ -40,14 +40,14 @@ TEST(Waiver, HoldsOnlyWithinItsBound)
         EXPECT_EQ(code({clock_at(74.25)}, waiver(bound)), 0) << bound;
         EXPECT_EQ(code({clock_at(74.2501)}, waiver(bound)), 1) << bound;
         EXPECT_EQ(code({clock_at(40)}, waiver(bound)), 1) << bound;
-        EXPECT_EQ(code({clock_at(74.25), failed("a.b", "")}, waiver(bound)), 1) << bound;
+        EXPECT_EQ(code({clock_at(74.25), failed("bus.te", "")}, waiver(bound)), 1) << bound;
     }
     EXPECT_EQ(code({clock_at(50)}, waiver("min = '50 MHz'")), 0);
-    EXPECT_EQ(code({judge("a.b", "", {9, units::pixels}, {.max = 8, .unit = units::pixels})},
-                   waiver("max = 9", "a.b")),
+    EXPECT_EQ(code({judge("bus.te", "", {9, units::pixels}, {.max = 8, .unit = units::pixels})},
+                   waiver("max = 9", "bus.te")),
               0);
-    EXPECT_EQ(code({warned("a.b", "")}, waiver("", "a.b")), 0);
-    EXPECT_EQ(code({failed("a.b", "")}, waiver("max = 1", "a.b")), 1);
+    EXPECT_EQ(code({warned("bus.te", "")}, waiver("", "bus.te")), 0);
+    EXPECT_EQ(code({failed("bus.te", "")}, waiver("max = 1", "bus.te")), 1);
 }
 
 TEST(Waiver, OfABoardCoversItOnEachHost)
@@ -98,9 +98,9 @@ TEST(Waiver, MustCoverEveryTimeThatTheLimitWasBroken)
 TEST(Waiver, NeverMakesAPassOfAnUnfinishedRun)
 {
     for (const char* id : {"trace.complete", "driver.suspend", "run.error"})
-        EXPECT_EQ(code({passed("a.b", ""), failed(id, "")}, waiver("", id)), 1) << id;
-    EXPECT_EQ(code({passed("a.b", ""), inconclusive("a.c", "")}, waiver("", "a.c")), 2);
-    EXPECT_EQ(verdict_of(judged({skipped("a.b", "")}, waiver("")), false), Verdict::Unchecked);
+        EXPECT_EQ(code({passed("bus.te", ""), failed(id_of(id), "")}, waiver("", id)), 1) << id;
+    EXPECT_EQ(code({passed("bus.te", ""), inconclusive("bus.dc", "")}, waiver("", "bus.dc")), 2);
+    EXPECT_EQ(verdict_of(judged({skipped("bus.te", "")}, waiver("")), false), Verdict::Unchecked);
 }
 
 TEST(Waiver, WarnsIfUnusedUnlessWhatWasLeftOutMayNeedIt)

@@ -9,6 +9,8 @@
 #include "devicetree/node_checks.h"
 #include "devicetree/vendor_panel.h"
 #include "guest/kernel_module.h"
+#include "import/ftrace.h"
+#include "import/table.h"
 #include "inspect/lot.h"
 #include "pattern/patterns.h"
 #include "rules/judge.h"
@@ -22,8 +24,6 @@
 #include "util/error.h"
 #include "util/process.h"
 #include "util/unicode.h"
-#include "witness/ftrace.h"
-#include "witness/table.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -109,8 +109,8 @@ void fuzz_record(std::string_view input)
 void fuzz_waivers(std::string_view input)
 {
     const Waivers waivers = parse_waivers(decode_text(input, "input"), "input");
-    Checks checks = {judge("a.b", "", Frequency::from_mhz(80), {.max = 71e6, .unit = units::mhz}),
-                     failed("a.c", ""), failed("trace.complete", "")};
+    Checks checks = {judge("bus.te", "", Frequency::from_mhz(80), {.max = 71e6, .unit = units::mhz}),
+                     failed("bus.dc", ""), failed("trace.complete", "")};
     waive(checks, waivers);
     report_unused(checks, waivers);
     require(verdict_of(checks, false) == Verdict::Fail);

@@ -36,7 +36,7 @@ testing::AssertionResult picture(const Trace& trace, Status status, const String
 Image seen(const Trace& trace)
 {
     Image image;
-    trace.judge(trace.spec(), {.on_sighting = [&](const Sighting& sighting) { image = sighting.seen; }});
+    trace.judge(trace.spec(), {.on_snapshot = [&](const Snapshot& snapshot) { image = snapshot.seen; }});
     return image;
 }
 

@@ -116,7 +116,7 @@ TEST(Controller, AResetOutOfSleepCountsFromItsReleaseAndMayBeSoft)
         trace.insert(trace.records.size() - 1, after)
             .insert(trace.records.size() - 1, {"rail name=vci on=0"});
         EXPECT_GT(trace.records.back().time, now);
-        return find_check(trace.checks(), "sequence.reset-to-vci-off")->status;
+        return find_check(trace.checks(), id_of("sequence.reset-to-vci-off"))->status;
     };
     EXPECT_EQ(power_off_after({"pin name=reset level=0"}, {}), Status::Pass);
     EXPECT_EQ(power_off_after({"pin name=reset level=0"}, {"pin name=reset level=1"}), fail);

@@ -147,12 +147,12 @@ TEST_P(EveryRule, OfTheSequenceBreaksOneNanosecondOutside)
     for (const SequenceRule& rule : spec.sequence) {
         const Status broken = rule.limit.citation.basis == Basis::Assumed ? Status::Warn : Status::Fail;
         if (rule.limit.min) {
-            EXPECT_EQ(status_at(rule, to_time(*rule.limit.min)), Status::Pass) << rule.id;
-            EXPECT_EQ(status_at(rule, to_time(*rule.limit.min) - 1ns), broken) << rule.id;
+            EXPECT_EQ(status_at(rule, to_time(*rule.limit.min)), Status::Pass) << rule.id.text();
+            EXPECT_EQ(status_at(rule, to_time(*rule.limit.min) - 1ns), broken) << rule.id.text();
         }
         if (rule.limit.max) {
-            EXPECT_EQ(status_at(rule, to_time(*rule.limit.max)), Status::Pass) << rule.id;
-            EXPECT_EQ(status_at(rule, to_time(*rule.limit.max) + 1ns), broken) << rule.id;
+            EXPECT_EQ(status_at(rule, to_time(*rule.limit.max)), Status::Pass) << rule.id.text();
+            EXPECT_EQ(status_at(rule, to_time(*rule.limit.max) + 1ns), broken) << rule.id.text();
         }
     }
 }
@@ -179,7 +179,7 @@ TEST_P(EveryRule, ElsewhereIsBrokenBySomeEdit)
     const auto collect = [&](const Trace& trace) {
         for (const Check& check : trace.judge(spec).checks)
             if (is_broken(check) && check.citation)
-                broken.insert({check.id, check.citation->source});
+                broken.insert({std::string(check.id.text()), check.citation->source});
     };
     for (const Trace& trace : traces) {
         for_each_edit(trace, collect);

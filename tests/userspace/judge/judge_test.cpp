@@ -38,7 +38,7 @@ TEST(Judge, ATraceWithoutAnEndVouchesForNothingAfterIt)
     trace.records.resize(trace.find("step name=suspend") + 1);
     const Checks checks = trace.checks();
     EXPECT_TRUE(has(checks, "trace.complete", fail, {"died or hung", "step suspend"}));
-    EXPECT_EQ(find_check(checks, "driver.suspend"), nullptr);
+    EXPECT_EQ(find_check(checks, id_of("driver.suspend")), nullptr);
     EXPECT_EQ(find_check(checks, "kernel.log"), nullptr);
 }
 

@@ -71,7 +71,7 @@ TEST(Findings, KeepTheFirstFailureOrTheTightestPass)
     const Limit limit{.min = 0.2, .unit = units::ms, .citation = {Basis::Datasheet, "§1"}};
     Findings findings;
     const auto see = [&](double seconds) {
-        findings.note(judge("sequence.t", "t", Seconds(seconds), limit));
+        findings.note(judge(id_of("sequence.t"), "t", Seconds(seconds), limit));
     };
     for (const double seconds : {0.5, 0.21, 0.3})
         see(seconds);

@@ -64,7 +64,7 @@ TEST(Report, SaysWhereItsEvidenceIsCut)
     last.time = std::chrono::seconds(70);
     evidence.edges.resize(Evidence::max_edges, last);
     evidence.intervals.push_back(
-        {"sequence.late", std::chrono::seconds(99), std::chrono::seconds(100), true});
+        {id_of("sequence.late"), std::chrono::seconds(99), std::chrono::seconds(100), true});
     EXPECT_TRUE(mentions(write_html({{board}}, false),
                          {"These are the first 400", "✗ late: 1 s",
                           "Around 100.000 s (not to scale; for the signals from 70.000 s on"}));

@@ -141,7 +141,7 @@ TEST(Unseen, PolaritiesAreHeldToTheSpecAndTheRegisters)
         EXPECT_TRUE(has(rgb().checks(), id, pass));
         EXPECT_TRUE(has(rgb().set("video on=1", field, other).checks(), id, fail));
         EXPECT_TRUE(has(with_b0(bit).checks(), id, fail));
-        EXPECT_NE(find_check(with_b0(bit).checks(), "picture.first-light")->status, pass) << id;
+        EXPECT_NE(find_check(with_b0(bit).checks(), id_of("picture.first-light"))->status, pass) << id;
     }
     EXPECT_TRUE(
         has(rgb().set("video on=1", "sample", "any").checks(), "format.clock-edge", warn, {"leaves"}));
@@ -189,7 +189,7 @@ TEST(Unseen, ADeadlineWhoseStartNeverComesFails)
 {
     Spec spec = Trace::stored("pt1076104a").spec();
     spec.pins.push_back({.name = "enable"});
-    spec.sequence = {{"sequence.start",
+    spec.sequence = {{id_of("sequence.start"),
                       {"enable", true, false, "enable high"},
                       {"video", true, false, "video on"},
                       {.max = 0.05, .unit = units::ms}}};

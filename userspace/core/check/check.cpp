@@ -2,6 +2,7 @@
 #include "check/check.h"
 
 #include "util/error.h"
+#include "util/text.h"
 
 #include <algorithm>
 
@@ -48,14 +49,15 @@ std::string_view to_string(Verdict verdict)
     return names[static_cast<int>(verdict)];
 }
 
-Check judge(std::string id, std::string_view what, const Quantity& seen, const Limit& limit,
+Check judge(CheckId id, std::string_view what, const Quantity& seen, const Limit& limit,
             std::string_view advice)
 {
     if (seen.unit.dimension != limit.unit.dimension)
-        throw Error("{}: {} cannot be compared with a limit of {}", id, to_string(seen), limit.range());
+        throw Error("{}: {} cannot be compared with a limit of {}", id.text(), to_string(seen),
+                    limit.range());
 
-    Check check = judge_rule(std::move(id), limit.admits(seen.value), describe(what, seen.value, limit),
-                             limit.citation, advice);
+    Check check =
+        judge_rule(id, limit.admits(seen.value), describe(what, seen.value, limit), limit.citation, advice);
     if (!limit.min && !limit.max) {
         check.status = Status::Skip;
         check.message = fmt::format("{} is {}; there is no limit, it is {} ({})", what,
@@ -72,10 +74,10 @@ Check judge(std::string id, std::string_view what, const Quantity& seen, const L
     return check;
 }
 
-Check judge_rule(std::string id, bool holds, std::string_view seen, const Citation& citation,
+Check judge_rule(CheckId id, bool holds, std::string_view seen, const Citation& citation,
                  std::string_view advice)
 {
-    Check check = passed(std::move(id), fmt::format("{} ({})", seen, to_string(citation)));
+    Check check = passed(id, fmt::format("{} ({})", seen, to_string(citation)));
     check.citation = citation;
     if (!holds) {
         check.status = citation.basis == Basis::Assumed ? Status::Warn : Status::Fail;
@@ -85,37 +87,53 @@ Check judge_rule(std::string id, bool holds, std::string_view seen, const Citati
     return check;
 }
 
-Check passed(std::string id, std::string message)
+Check passed(CheckId id, std::string message)
 {
-    return {.id = std::move(id), .status = Status::Pass, .message = std::move(message)};
+    return {.id = id, .status = Status::Pass, .message = std::move(message)};
 }
 
-Check warned(std::string id, std::string message)
+Check warned(CheckId id, std::string message)
 {
-    return {.id = std::move(id), .status = Status::Warn, .message = std::move(message)};
+    return {.id = id, .status = Status::Warn, .message = std::move(message)};
 }
 
-Check failed(std::string id, std::string message)
+Check failed(CheckId id, std::string message)
 {
-    return {.id = std::move(id), .status = Status::Fail, .message = std::move(message)};
+    return {.id = id, .status = Status::Fail, .message = std::move(message)};
 }
 
-Check skipped(std::string id, std::string reason)
+Check skipped(CheckId id, std::string reason)
 {
-    return {.id = std::move(id), .status = Status::Skip, .message = std::move(reason)};
+    return {.id = id, .status = Status::Skip, .message = std::move(reason)};
 }
 
-Check inconclusive(std::string id, std::string reason)
+Check inconclusive(CheckId id, std::string reason)
 {
-    return {.id = std::move(id), .status = Status::Skip, .message = std::move(reason), .inconclusive = true};
+    return {.id = id, .status = Status::Skip, .message = std::move(reason), .inconclusive = true};
+}
+
+Check require(CheckId id, bool holds, std::string_view good, std::string_view bad)
+{
+    return holds ? passed(id, std::string(good)) : failed(id, std::string(bad));
+}
+
+bool is_broken(const Check& check)
+{
+    return check.status == Status::Fail || check.status == Status::Warn;
+}
+
+bool puts_in_doubt(const Check& check, Doubt what)
+{
+    const CheckKind& kind = check.id.kind();
+    return kind.doubt == what && (kind.doubt_on_warning ? is_broken(check) : check.status == Status::Fail);
 }
 
 void absorb(Check& kept, const Check& dropped)
 {
-    if (kept.status != Status::Fail && kept.status != Status::Warn)
+    if (!is_broken(kept))
         return;
     kept.partial |= dropped.inconclusive || dropped.partial;
-    if (dropped.status != Status::Fail && dropped.status != Status::Warn)
+    if (!is_broken(dropped))
         return;
     if (!kept.value || !dropped.value || kept.unit != dropped.unit) {
         kept.partial |= kept.value || dropped.value;
@@ -126,11 +144,39 @@ void absorb(Check& kept, const Check& dropped)
     kept.spread = {std::min(own.first, other.first), std::max(own.second, other.second)};
 }
 
+std::optional<Location> location_of(const Check& check)
+{
+    if (!is_broken(check))
+        return std::nullopt;
+    return check.location || !check.citation ? check.location : check.citation->location;
+}
+
+std::vector<Related> related_to(const Check& check)
+{
+    if (!is_broken(check))
+        return {};
+    std::vector<Related> lines = check.related;
+    if (check.location && check.citation && check.citation->location)
+        lines.push_back({*check.citation->location, "the limit is set here"});
+    return lines;
+}
+
+std::string describe(const Check& check)
+{
+    std::string text = check.message;
+    if (check.time)
+        text += fmt::format(" [at {:.6f} s{}{}]", check.time->count(), check.step.empty() ? "" : ", step ",
+                            printable(check.step));
+    if (check.count > 1)
+        text += fmt::format(" [{} times in all]", check.count);
+    return check.not_waived.empty() ? text : text + "; not waived: " + check.not_waived;
+}
+
 std::string full_message(const Check& check)
 {
     if (!check.waived)
-        return check.message;
-    return fmt::format("{} [{}, waived{}{}: {}]", check.message, to_string(check.status),
+        return describe(check);
+    return fmt::format("{} [{}, waived{}{}: {}]", describe(check), to_string(check.status),
                        check.waived->bound.empty() ? "" : " ", check.waived->bound, check.waived->reason);
 }
 
@@ -153,7 +199,7 @@ void require_a_result(Checks& checks)
         checks.push_back(inconclusive("run.checked", "nothing was checked"));
 }
 
-const Check* find_check(const Checks& checks, std::string_view id)
+const Check* find_check(const Checks& checks, CheckId id)
 {
     const auto found = std::find_if(checks.begin(), checks.end(), [&](const Check& c) { return c.id == id; });
     return found == checks.end() ? nullptr : &*found;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "util/location.h"
 #include "util/quantity.h"
 
 #include <optional>
@@ -17,6 +18,7 @@ std::string_view to_string(Basis basis);
 struct Citation {
     Basis basis = Basis::Datasheet;
     std::string source;
+    std::optional<Location> location; ///< of the limit or the rule, in its spec
 };
 /// The source, with the basis unless that is the datasheet.
 std::string to_string(const Citation& citation);

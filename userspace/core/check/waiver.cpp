@@ -20,21 +20,8 @@ bool is_board(const std::string& wanted, const std::string& board)
 bool names(const Waiver& waiver, const Check& check)
 {
     const auto is_its_board = [&](const std::string& board) { return is_board(board, check.board); };
-    return waiver.id == check.id &&
+    return waiver.id == check.id.text() &&
            (waiver.boards.empty() || std::any_of(waiver.boards.begin(), waiver.boards.end(), is_its_board));
-}
-
-bool deviates(const Check& check)
-{
-    return check.status == Status::Fail || check.status == Status::Warn;
-}
-
-/// Whether it says that the run did not get to its end, so that no list of deviations is complete.
-bool is_about_the_run(const Check& check)
-{
-    const std::string group = check.id.substr(0, check.id.find('.'));
-    return group == "run" || group == "waiver" ||
-           (check.status == Status::Fail && (group == "trace" || group == "driver"));
 }
 
 std::string with_unit(const std::string& number, const std::string& unit)
@@ -78,7 +65,7 @@ std::string bound_line(bool is_max, double value, const std::string& unit)
 /// Why the waiver does not cover the check that it names; empty if it does.
 std::string objection(const Waiver& waiver, const Check& check)
 {
-    if (check.partial || is_about_the_run(check))
+    if (check.partial || puts_in_doubt(check, Doubt::Run))
         return "it leaves other things unchecked, and no waiver covers those";
     if (!check.value)
         return waiver.min || waiver.max ? "the waiver has a bound, and this result has no value" : "";
@@ -115,11 +102,11 @@ Check unused(const Waiver& waiver, const Checks& checks, const RunExtent& extent
     Strings ids;
     bool made = false, passes = false;
     for (const Check& check : checks) {
-        ids.push_back(check.id);
+        ids.emplace_back(check.id.text());
         made |= names(waiver, check) && check.status != Status::Skip;
-        passes |= names(waiver, check) && !deviates(check);
+        passes |= names(waiver, check) && !is_broken(check);
     }
-    const char* id = "waiver.unused";
+    const CheckId id = "waiver.unused";
     for (const std::string& board : waiver.boards)
         if (std::none_of(checks.begin(), checks.end(),
                          [&](const Check& c) { return is_board(board, c.board); }))
@@ -142,20 +129,17 @@ Check unused(const Waiver& waiver, const Checks& checks, const RunExtent& extent
 
 void waive(Check& check, const Waivers& waivers)
 {
-    if (!deviates(check) || check.waived || check.message.find("; not waived: ") != std::string::npos)
+    if (!is_broken(check) || check.waived)
         return;
-    std::string refusal;
     for (const Waiver& waiver : waivers) {
         if (!names(waiver, check))
             continue;
-        refusal = objection(waiver, check);
-        if (refusal.empty()) {
+        check.not_waived = objection(waiver, check);
+        if (check.not_waived.empty()) {
             check.waived = {waiver.reason, describe_bounds(waiver)};
             return;
         }
     }
-    if (!refusal.empty())
-        check.message += "; not waived: " + refusal;
 }
 
 void waive(Checks& checks, const Waivers& waivers)
@@ -172,7 +156,7 @@ void report_unused(Checks& checks, const Waivers& waivers, const RunExtent& exte
         const auto needs_it = [&](const Check& check) {
             return names(waiver, check) &&
                    (check.inconclusive ||
-                    (deviates(check) && (!check.waived || objection(waiver, check).empty())));
+                    (is_broken(check) && (!check.waived || objection(waiver, check).empty())));
         };
         if (std::none_of(checks.begin(), checks.end(), needs_it))
             remarks.push_back(unused(waiver, checks, extent));

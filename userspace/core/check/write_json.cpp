@@ -1,13 +1,55 @@
 // SPDX-License-Identifier: MIT
 #include "check/writers.h"
 
+#include "util/format.h"
+
 namespace panelkit
 {
+
+namespace
+{
+
+Json to_json(const Location& location)
+{
+    return Json::object().set("file", location.file).set("line", location.line);
+}
+
+/// What a failure or a warning is about, when and where.
+void add_finding(Json& json, const Check& check)
+{
+    if (const Subject& subject = check.subject; subject != Subject{}) {
+        Json members = Json::object();
+        for (const auto& [key, text] :
+             {std::pair("node", subject.node), {"property", subject.property}, {"signal", subject.signal}})
+            if (!text.empty())
+                members.set(key, text);
+        if (subject.command)
+            members.set("command", fmt::format("{:02X}", *subject.command));
+        json.set("subject", members);
+    }
+    if (check.time)
+        json.set("seconds", check.time->count());
+    if (!check.step.empty())
+        json.set("step", check.step);
+    if (const auto location = location_of(check))
+        json.set("location", to_json(*location));
+    std::vector<Json> related;
+    for (const Related& line : related_to(check))
+        related.push_back(to_json(line.location).set("label", line.label));
+    if (!related.empty())
+        json.set("related", related);
+    if (!check.cure.empty())
+        json.set("cure", check.cure);
+    if (check.cause)
+        json.set("cause", check.cause->text());
+}
+
+} // namespace
 
 Json to_json(const Check& check)
 {
     Json json = Json::object();
-    json.set("id", check.id).set("status", to_string(check.status));
+    json.set("id", check.id.text()).set("status", to_string(check.status));
     if (!check.board.empty())
         json.set("board", check.board);
     const std::pair<const char*, std::optional<double>> numbers[] = {
@@ -29,7 +71,9 @@ Json to_json(const Check& check)
             waiver.set("bound", check.waived->bound);
         json.set("waived", waiver);
     }
-    return json.set("message", check.message);
+    if (is_broken(check))
+        add_finding(json, check);
+    return json.set("message", describe(check));
 }
 
 std::string write_json(const Checks& checks, bool strict, const Json& extra)

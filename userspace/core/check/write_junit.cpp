@@ -16,14 +16,14 @@ namespace
 class TestNames
 {
 public:
-    std::string unique(std::string_view suite, const std::string& id)
+    std::string unique(std::string_view suite, CheckId id)
     {
         const int count = ++counts_[{std::string(suite), id}];
-        return count == 1 ? id : fmt::format("{} ({})", id, count);
+        return count == 1 ? std::string(id.text()) : fmt::format("{} ({})", id.text(), count);
     }
 
 private:
-    std::map<std::pair<std::string, std::string>, int> counts_;
+    std::map<std::pair<std::string, CheckId>, int> counts_;
 };
 
 std::string junit_suite(std::string_view name, const Checks& checks, bool strict, TestNames& names)
@@ -31,12 +31,16 @@ std::string junit_suite(std::string_view name, const Checks& checks, bool strict
     int failures = 0, errors = 0, skips = 0;
     std::string cases;
     for (const Check& check : checks) {
-        const std::string message = escape_markup(full_message(check));
+        const std::string message = escape_markup(location_prefix(check) + full_message(check));
+        Strings lines = write_notes(check);
+        if (check.cause)
+            lines.push_back(fmt::format("this follows from {}", check.cause->text()));
+        const std::string notes = lines.empty() ? "" : '\n' + escape_markup(join(lines, "\n"));
         std::string body;
         if (counts_as_failure(check, strict)) {
             failures++;
-            body = fmt::format(R"(<failure type="{0}" message="{1}">{1}</failure>)", to_string(check.status),
-                               message);
+            body = fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)",
+                               to_string(check.status), message, notes);
         } else if (check.inconclusive) {
             errors++;
             body = fmt::format(R"(<error message="{0}">{0}</error>)", message);
@@ -44,10 +48,15 @@ std::string junit_suite(std::string_view name, const Checks& checks, bool strict
             skips++;
             body = fmt::format(R"(<skipped message="{}"/>)", message);
         } else {
-            body = fmt::format("<system-out>{}: {}</system-out>", to_string(check.status), message);
+            body = fmt::format("<system-out>{}: {}{}</system-out>", to_string(check.status), message, notes);
         }
-        cases += fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n",
-                             escape_markup(name), escape_markup(names.unique(name, check.id)), body);
+        const auto location = location_of(check);
+        cases += fmt::format("    <testcase classname=\"{}\" name=\"{}\"{}>{}</testcase>\n",
+                             escape_markup(name), escape_markup(names.unique(name, check.id)),
+                             location ? fmt::format(R"( file="{}" line="{}")",
+                                                    escape_markup(printable(location->file)), location->line)
+                                      : "",
+                             body);
     }
     return fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\">\n"
                        "{}  </testsuite>\n",
@@ -97,9 +106,10 @@ std::string write_tap(const Checks& checks, bool strict)
             separator = ": warning: ";
         else if (check.status == Status::Skip && ok)
             separator = " # SKIP ";
-        out += fmt::format("{} {} - {}{}{}\n", ok ? "ok" : "not ok", ++number,
-                           tap_text(check.board.empty() ? check.id : check.board + " " + check.id), separator,
-                           tap_text(full_message(check)));
+        out += fmt::format(
+            "{} {} - {}{}{}\n", ok ? "ok" : "not ok", ++number,
+            tap_text(fmt::format("{}{}{}", check.board, check.board.empty() ? "" : " ", check.id.text())),
+            separator, tap_text(location_prefix(check) + full_message(check)));
     }
     return out;
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include "check/causes.h"
 #include "check/writers.h"
 #include "util/format.h"
 #include "util/text.h"
@@ -20,13 +21,21 @@ std::string paint(std::string_view word, Status status, bool colour)
                   : std::string(word);
 }
 
-std::string write_check(const Check& check, size_t id_width, bool colour)
+/// A finding starts its line with FILE:LINE:, where an editor looks for it.
+std::string write_check(const Cause& cause, size_t id_width, bool colour)
 {
+    const Check& check = *cause.check;
     Strings lines = split(full_message(check), '\n');
+    if (!cause.consequences.empty())
+        lines.push_back(describe_consequences(cause));
     std::transform(lines.begin(), lines.end(), lines.begin(), printable);
-    return fmt::format("  {}  {:{}}  {}\n",
-                       paint(to_string(check.status), check.waived ? Status::Warn : check.status, colour),
-                       printable(check.id), id_width, join(lines, "\n        "));
+    std::string text =
+        fmt::format("{}{}  {:{}}  {}\n", location_of(check) ? location_prefix(check) : "  ",
+                    paint(to_string(check.status), check.waived ? Status::Warn : check.status, colour),
+                    printable(check.id.text()), id_width, join(lines, "\n        "));
+    for (const std::string& note : write_notes(check))
+        text += note + '\n';
+    return text;
 }
 
 /// Beside the boards, a run may have checks of its own.
@@ -43,6 +52,22 @@ bool wants_colour(std::FILE* stream)
     const char* term = std::getenv("TERM");
     return ::isatty(::fileno(stream)) && !(no_colour && *no_colour) &&
            !(term && std::string_view(term) == "dumb");
+}
+
+std::string location_prefix(const Check& check)
+{
+    const auto location = location_of(check);
+    return location ? printable(to_string(*location)) + ": " : "";
+}
+
+Strings write_notes(const Check& check)
+{
+    Strings notes;
+    if (is_broken(check) && !check.cure.empty())
+        notes.push_back("        write: " + printable(check.cure));
+    for (const Related& line : related_to(check))
+        notes.push_back(printable(fmt::format("{}: note: {}", to_string(line.location), line.label)));
+    return notes;
 }
 
 std::string write_summary(const Checks& checks, const TextStyle& style)
@@ -76,44 +101,45 @@ std::string write_text(const Checks& checks, const TextStyle& style)
     size_t id_width = 1;
     for (const Check& check : checks)
         if (shown(check))
-            id_width = std::max(id_width, check.id.size());
+            id_width = std::max(id_width, check.id.text().size());
 
     std::string out, board;
-    for (const Check& check : checks) {
+    for (const Cause& cause : group_by_cause(checks)) {
+        const Check& check = *cause.check;
         if (!shown(check))
             continue;
         if (check.board != board) {
             board = check.board;
             out += heading(board);
         }
-        out += write_check(check, id_width, style.colour);
+        out += write_check(cause, id_width, style.colour);
     }
     return out + write_summary(checks, style) + '\n';
 }
 
 std::string write_brief(const Checks& checks, const TextStyle& style)
 {
-    const auto shown = [](const Check& check) {
-        return check.status == Status::Fail || check.status == Status::Warn || check.inconclusive;
-    };
+    const auto shown = [](const Check& check) { return is_broken(check) || check.inconclusive; };
     size_t id_width = 1, board_width = 1;
     for (const Check& check : checks) {
         board_width = std::max(board_width, printable(check.board).size());
-        id_width = std::max(id_width, shown(check) ? check.id.size() : 0);
+        id_width = std::max(id_width, shown(check) ? check.id.text().size() : 0);
     }
 
     std::string out;
     for (auto first = checks.begin(); first != checks.end();) {
         const auto last =
             std::find_if(first, checks.end(), [&](const Check& c) { return c.board != first->board; });
+        const Checks own(first, last);
         if (!first->board.empty())
-            out += fmt::format("{:{}}  {}\n", printable(first->board), board_width,
-                               write_summary({first, last}, style));
+            out +=
+                fmt::format("{:{}}  {}\n", printable(first->board), board_width, write_summary(own, style));
         else if (std::any_of(first, last, shown))
             out += heading("");
-        for (; first != last; ++first)
-            if (shown(*first))
-                out += write_check(*first, id_width, style.colour);
+        for (const Cause& cause : group_by_cause(own))
+            if (shown(*cause.check))
+                out += write_check(cause, id_width, style.colour);
+        first = last;
     }
     return out + write_summary(checks, style) + '\n';
 }

@@ -3,6 +3,7 @@
 
 #include "check/check.h"
 #include "util/json.h"
+#include "util/text.h"
 
 #include <cstdio>
 #include <string>
@@ -18,6 +19,11 @@ struct TextStyle {
 
 /// True for a terminal, unless NO_COLOR is set or TERM is "dumb".
 bool wants_colour(std::FILE* stream);
+
+/// "FILE:LINE: " for a finding that has a location, else nothing.
+std::string location_prefix(const Check& check);
+/// The lines that follow a finding: its cure, and each related line as "FILE:LINE: note: ...".
+Strings write_notes(const Check& check);
 
 /// A line a check, under a heading for each board, then the summary.
 std::string write_text(const Checks& checks, const TextStyle& style);

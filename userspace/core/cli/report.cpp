@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "cli/report.h"
 
+#include "check/causes.h"
 #include "util/error.h"
 #include "util/file.h"
 
@@ -72,14 +73,14 @@ int Report::run(std::string_view suite, const Strings& inputs, const std::functi
     return publish(suite, inputs, [&] {
         const Waivers waivers = read_waivers(waiver_files);
         Result result = body();
-        const Checks before = result.checks;
+        const size_t own = result.checks.size();
+        link_causes(result.checks);
         waive(result.checks, waivers);
         report_unused(result.checks, waivers);
         // The command's own text knows nothing of waivers.
         for (size_t i = 0; result.quiet && for_people() && i < result.checks.size(); i++)
-            if (const Check& check = result.checks[i];
-                i >= before.size() || full_message(check) != before[i].message)
-                note(fmt::format("{} {}: {}", to_string(check.status), check.id, full_message(check)));
+            if (const Check& check = result.checks[i]; i >= own || check.waived || !check.not_waived.empty())
+                note(fmt::format("{} {}: {}", to_string(check.status), check.id.text(), full_message(check)));
         return result;
     });
 }

@@ -11,7 +11,8 @@ namespace
 {
 
 struct TopicText {
-    const char *id, *if_passed, *if_idle; ///< a topic without `if_idle` is left out where it does not apply
+    CheckId id;
+    const char *if_passed, *if_idle; ///< a topic without `if_idle` is left out where it does not apply
 };
 
 /// In the order of Topic.

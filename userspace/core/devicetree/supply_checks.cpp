@@ -171,7 +171,7 @@ void read_chain(Reading& reading, const Node& consumer, const std::string& prope
 
 Check check_voltage(const Supply& supply, const Tree& tree, const Node& consumer, const std::string& property)
 {
-    const std::string id = "supply." + supply.rail;
+    const CheckId id = CheckId("supply.*").with(supply.rail);
     const Node* regulator = tree.follow(consumer, property);
     if (!regulator)
         return skipped(id, tree.why_unresolved(consumer, property));
@@ -216,7 +216,7 @@ Check check_voltage(const Supply& supply, const Tree& tree, const Node& consumer
 Check check_rail(const Supply& supply, const Tree& tree, const Node* consumer)
 {
     if (!consumer)
-        return skipped("supply." + supply.rail,
+        return skipped(CheckId("supply.*").with(supply.rail),
                        "it is the backlight's supply, and the backlight node is not at hand");
 
     // Which property counts depends on the driver, so the worst of them is reported.
@@ -233,7 +233,7 @@ Check check_rail(const Supply& supply, const Tree& tree, const Node* consumer)
     }
     if (worst)
         return *worst;
-    return skipped("supply." + supply.rail,
+    return skipped(CheckId("supply.*").with(supply.rail),
                    fmt::format("{} has no {}", tree.describe(*consumer), join(supply.properties, " or ")));
 }
 

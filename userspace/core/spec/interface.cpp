@@ -104,11 +104,11 @@ Check check_format(const Interface& interface, std::string_view format)
 {
     const bool lvds = interface.kind == InterfaceKind::Lvds;
     const std::string accepted = join(interface.formats, " or ");
-    return judge_rule(lvds ? "format.mapping" : "format.pixel", contains(interface.formats, format),
-                      fmt::format("the {} is {}; on {} the panel takes {}",
-                                  lvds ? "data mapping" : "pixel format", format, to_string(interface.kind),
-                                  join(interface.formats)),
-                      interface.formats_citation, (lvds ? "set data-mapping to " : "send ") + accepted);
+    return judge_rule(
+        lvds ? CheckId("format.mapping") : CheckId("format.pixel"), contains(interface.formats, format),
+        fmt::format("the {} is {}; on {} the panel takes {}", lvds ? "data mapping" : "pixel format", format,
+                    to_string(interface.kind), join(interface.formats)),
+        interface.formats_citation, (lvds ? "set data-mapping to " : "send ") + accepted);
 }
 
 } // namespace panelkit

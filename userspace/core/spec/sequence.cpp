@@ -49,7 +49,7 @@ std::vector<SequenceRule> parse_sequence(const Table& table, const std::vector<S
         const Table entry = table.table(name);
         if (contains({"unpowered", "reset", "standby", "idle"}, name))
             table.fail(name, "a built-in check has this name");
-        SequenceRule rule{"sequence." + name, parse_event(entry, "from", signals),
+        SequenceRule rule{CheckId("sequence.*").with(name), parse_event(entry, "from", signals),
                           parse_event(entry, "to", signals), entry.as_limit(Dimension::Time),
                           entry.string_or("advice", "")};
         if (entry.has("interfaces"))
@@ -71,8 +71,9 @@ std::vector<UnseenLimit> parse_unseen(const Table& table)
             continue;
         const Table entry = table.table(name);
         const Strings groups = {"timing", "format", "supply", "sequence", "backlight", "bus"};
+        const CheckId families[] = {"timing.*", "format.*", "supply.*", "sequence.*", "backlight.*", "bus.*"};
         limits.push_back(
-            {groups[entry.choice("group", groups)] + "." + name, entry.string("reason"), entry.citation()});
+            {families[entry.choice("group", groups)].with(name), entry.string("reason"), entry.citation()});
         if (const bool rising = entry.has("rise-of"); rising || entry.has("fall-of"))
             limits.back().ramp = {entry.string(rising ? "rise-of" : "fall-of"), rising,
                                   entry.as_limit(Dimension::Time)};

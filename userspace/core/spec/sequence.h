@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "check/catalogue.h"
 #include "spec/pins.h"
 
 namespace panelkit
@@ -16,7 +17,7 @@ struct Event {
 
 /// [sequence.<name>]: the time from one event to another.
 struct SequenceRule {
-    std::string id;
+    CheckId id;
     Event from, to;
     Limit limit;
     std::string advice;
@@ -32,7 +33,7 @@ struct UnseenLimit {
         Limit limit;
     };
 
-    std::string id;
+    CheckId id;
     std::string reason;
     Citation citation;
     std::optional<Ramp> ramp;

@@ -31,7 +31,7 @@ std::vector<Supply> parse_supplies(const Table& table)
 Check check_supply(const Supply& supply, Voltage voltage)
 {
     const Limit& limit = supply.voltage;
-    Check check = judge("supply." + supply.rail, supply.rail, voltage, limit,
+    Check check = judge(CheckId("supply.*").with(supply.rail), supply.rail, voltage, limit,
                         fmt::format("set the regulator behind {}{} to {}",
                                     supply.on_backlight ? "the backlight's " : "", supply.properties.front(),
                                     limit.typ ? limit.format(*limit.typ) : limit.range()));

@@ -61,11 +61,10 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
                 const AxisLimits& limits)
 {
     const std::string direction = name == "h" ? "horizontal " : "vertical ";
-    const std::string id = prefix + name;
+    const auto id = [&](const char* key) { return CheckId("timing.*").with(prefix + name + key); };
     const auto row = [&](const char* key, const char* what, int value, const Limit& limit,
                          std::string_view subject) {
-        checks.push_back(
-            judge(id + key, direction + what, value, limit, shift_advice(subject, value, limit)));
+        checks.push_back(judge(id(key), direction + what, value, limit, shift_advice(subject, value, limit)));
     };
 
     if (limits.total) {
@@ -88,7 +87,7 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
         row("back-porch", "back porch", axis.back_porch, *limits.back_porch, name + "back-porch");
     if (const auto& limit = limits.back_porch_with_sync)
         checks.push_back(
-            judge(id + (limits.back_porch ? "back-porch-with-sync" : "back-porch"),
+            judge(id(limits.back_porch ? "back-porch-with-sync" : "back-porch"),
                   fmt::format("{}back porch with the pulse ({} + {})", direction, axis.back_porch, axis.sync),
                   axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)));
 }
@@ -97,8 +96,8 @@ Checks check_table(const std::string& prefix, const TimingTable& table, const Vi
 {
     Checks checks;
     if (table.clock)
-        checks.push_back(judge(prefix + "clock", "pixel clock", mode.clock, *table.clock,
-                               clock_advice(mode.clock, *table.clock)));
+        checks.push_back(judge(CheckId("timing.*").with(prefix + "clock"), "pixel clock", mode.clock,
+                               *table.clock, clock_advice(mode.clock, *table.clock)));
     check_axis(checks, prefix, "h", mode.horizontal(), table.horizontal);
     check_axis(checks, prefix, "v", mode.vertical(), table.vertical);
     return checks;
@@ -106,7 +105,7 @@ Checks check_table(const std::string& prefix, const TimingTable& table, const Vi
 
 Checks check_hv_table(const TimingTable& table, const Videomode& mode, SyncMode sync_mode)
 {
-    Checks checks = check_table("timing.hv-", table, mode);
+    Checks checks = check_table("hv-", table, mode);
     for (Check& check : checks) {
         if (sync_mode == SyncMode::De && check.status == Status::Fail) {
             check.status = Status::Warn;
@@ -161,11 +160,11 @@ std::optional<Limit> refresh_limit(const TimingSpec& timing)
     return limit;
 }
 
-Check check_refresh_rate(std::string id, std::string_view what, Frequency refresh, const TimingSpec& timing)
+Check check_refresh_rate(CheckId id, std::string_view what, Frequency refresh, const TimingSpec& timing)
 {
     const Limit limit = refresh_limit(timing).value();
     constexpr std::string_view advice = "'panelctl solve' finds porches for the clock that you have";
-    Check check = judge(std::move(id), what, refresh, limit, advice);
+    Check check = judge(id, what, refresh, limit, advice);
     if (timing.refresh->min || timing.refresh->max)
         return check;
 
@@ -197,7 +196,7 @@ Checks check_mode(const Spec& spec, const Videomode& mode, const ModeContext& co
             judge_rule("timing.progressive", false,
                        "the mode is interlaced or repeats lines, and the panel takes each line once a frame",
                        spec.panel.citation, "remove the interlace or doublescan flag"));
-    append(checks, check_table("timing.", spec.timing.table, mode));
+    append(checks, check_table("", spec.timing.table, mode));
     if (const auto& clock = spec.timing.table.clock; !clock || !clock->min)
         if (const auto implausible = check_plausible_rate(mode))
             checks.push_back(*implausible);

@@ -33,6 +33,6 @@ Check check_sanity(const Videomode& mode, const ModeContext& context);
 /// The spec's refresh range or, around a nominal rate, the band outside which it warns.
 std::optional<Limit> refresh_limit(const TimingSpec& timing);
 /// `refresh` against refresh_limit(), which must exist.
-Check check_refresh_rate(std::string id, std::string_view what, Frequency refresh, const TimingSpec& timing);
+Check check_refresh_rate(CheckId id, std::string_view what, Frequency refresh, const TimingSpec& timing);
 
 } // namespace panelkit

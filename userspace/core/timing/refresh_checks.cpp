@@ -59,7 +59,7 @@ Check with_uncertainty(Check check, std::string_view what, const Measurement& me
 
 Check check_rate(const Spec* spec, const RefreshEstimate& estimate)
 {
-    const char* id = "timing.measured-refresh";
+    const CheckId id = "timing.measured-refresh";
     const Measurement measured{estimate.rate.hz(), estimate.uncertainty.hz()};
     const std::string what = fmt::format("refresh measured over {} frames", estimate.frames);
     if (const auto limit = spec ? refresh_limit(spec->timing) : std::nullopt)
@@ -73,7 +73,7 @@ Check check_rate(const Spec* spec, const RefreshEstimate& estimate)
     return check;
 }
 
-Check check_clock(std::string id, const Limit& limit, const Videomode& mode, const RefreshEstimate& estimate)
+Check check_clock(CheckId id, const Limit& limit, const Videomode& mode, const RefreshEstimate& estimate)
 {
     const Measurement measured{estimate.rate.hz() * mode.clocks_per_frame(),
                                estimate.uncertainty.hz() * mode.clocks_per_frame()};
@@ -84,8 +84,7 @@ Check check_clock(std::string id, const Limit& limit, const Videomode& mode, con
         as_asked ? fmt::format("use a clock of {}", limit.range())
                  : fmt::format("the mode asks for {}: check the PLL, its parent clock and its dividers",
                                to_string(mode.clock));
-    return with_uncertainty(judge(std::move(id), what, measured.resolved(limit), limit, advice), what,
-                            measured, limit);
+    return with_uncertainty(judge(id, what, measured.resolved(limit), limit, advice), what, measured, limit);
 }
 
 /// Names the porch whose overflow in a narrow register would give the measured rate, if there is one.

@@ -16,7 +16,7 @@ namespace
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-constexpr const char* refresh_id = "timing.measured-refresh";
+constexpr CheckId refresh_id = "timing.measured-refresh";
 
 /// What can be seen from outside of a display that is only written to when the picture changes.
 Checks observe_updates(const Display& display, const Crtc& crtc, Seconds patience, std::string_view reason)

@@ -8,7 +8,7 @@
 namespace panelkit
 {
 
-/// The capture as a trace: a witness, what it saw, and the end. `choices` are those of --map.
+/// The capture as a trace: a recording, what it saw, and the end. `choices` are those of --map.
 void decode_capture(const Capture& capture, const Spec& spec, const Strings& choices, const RecordSink& sink);
 
 } // namespace panelkit

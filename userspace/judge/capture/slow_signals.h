@@ -11,7 +11,7 @@ namespace panelkit
 
 struct SlowSignals {
     std::vector<Record> records;
-    Strings seen; ///< as a witness names it
+    Strings seen; ///< as a recording names it
 
     /// Throws if there are too many.
     Record& add(GuestTime time, const char* kind);

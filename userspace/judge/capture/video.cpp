@@ -225,7 +225,7 @@ private:
             marks.clear();
     }
 
-    /// With a timing that the witness does not claim to have seen.
+    /// With a timing that the recording does not claim to have seen.
     Record& start(GuestTime time)
     {
         const Interface* video = spec_.video_interface();

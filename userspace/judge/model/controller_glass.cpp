@@ -85,7 +85,7 @@ Check Controller::check_colours() const
     const bool mirrored =
         (std::popcount(turns) + registers_.flipped(Effect::MirrorX) + registers_.flipped(Effect::MirrorY)) %
         2;
-    const char* id = "init.picture";
+    const CheckId id = "init.picture";
     if (const auto command = state_.scanout.cause())
         return failed(id, dcs::describe(*command) + " is in effect; 13h (normal mode) ends it");
     if (state_.idle)

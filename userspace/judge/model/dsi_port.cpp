@@ -131,8 +131,8 @@ void DsiPort::dphy(const event::Dphy& dphy)
         return found->second;
     };
     for (const DphyLimit& limit : context_.spec.link.dphy)
-        context_.findings.note(judge("bus." + limit.name, "D-PHY " + limit.name, time(limit.name),
-                                     limit.resolve(time("ui"), time("lpx")),
+        context_.findings.note(judge(CheckId("bus.*").with(limit.name), "D-PHY " + limit.name,
+                                     time(limit.name), limit.resolve(time("ui"), time("lpx")),
                                      "correct the host's D-PHY timing"));
 }
 
@@ -154,8 +154,9 @@ void DsiPort::video_on(const VideoLink& link)
 
     const auto& by_format = context_.spec.link.lane_rate_by_format;
     if (const auto limit = by_format.find(link.format); limit != by_format.end())
-        context_.findings.note(judge("bus.lane-rate-" + link.format, "the lane rate in " + link.format,
-                                     {lane_rate_, mbit_per_s}, limit->second, lane_rate_advice));
+        context_.findings.note(judge(CheckId("bus.lane-rate-*").with(link.format),
+                                     "the lane rate in " + link.format, {lane_rate_, mbit_per_s},
+                                     limit->second, lane_rate_advice));
 
     // A command-mode host must get the active pixels across between two TE pulses.
     const Depth depth = depth_of(link.format);

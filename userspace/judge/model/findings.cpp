@@ -39,25 +39,11 @@ double margin(const Check& check)
     return check.max ? *check.max - *check.value : none;
 }
 
-size_t group_order(const std::string& id)
+size_t group_order(CheckId id)
 {
-    static const Strings groups = {"trace",    "kernel",    "board",  "devicetree", "driver",
-                                   "host",     "connector", "timing", "format",     "supply",
-                                   "sequence", "backlight", "bus",    "init",       "picture"};
-    return std::find(groups.begin(), groups.end(), id.substr(0, id.find('.'))) - groups.begin();
-}
-
-bool obscures_picture(const Check& check)
-{
-    const std::string& id = check.id;
-    const std::string group = id.substr(0, id.find('.'));
-    if (check.status == Status::Warn)
-        return contains(
-            {"bus.commands", "bus.channel", "picture.lit", "format.de", "trace.understood", "trace.words"},
-            id);
-    return check.status == Status::Fail && !contains({"supply.off", "supply.standby", "supply.touch"}, id) &&
-           (contains({"devicetree", "host", "timing", "format", "supply", "bus"}, group) ||
-            id == "connector.mode");
+    const auto kinds = check_kinds();
+    const auto is_its_group = [&](const CheckKind& kind) { return kind.id.starts_with(id.group()); };
+    return std::find_if(kinds.begin(), kinds.end(), is_its_group) - kinds.begin();
 }
 
 Check undecided(const Check& check, double uncertainty, const Limit& limit, std::string reason)
@@ -95,16 +81,6 @@ Check unless_too_fine(Check check, GuestTime time, GuestTime resolution, const L
     return undecided(check, step, limit,
                      fmt::format("the limit of {} is finer than the trace can resolve, at {} ns a step",
                                  limit.range(), resolution.count()));
-}
-
-bool is_broken(const Check& check)
-{
-    return check.status == Status::Fail || check.status == Status::Warn;
-}
-
-Check require(std::string id, bool holds, std::string_view good, std::string_view bad)
-{
-    return holds ? passed(std::move(id), std::string(good)) : failed(std::move(id), std::string(bad));
 }
 
 void Findings::set_time(GuestTime time)
@@ -151,18 +127,20 @@ void Findings::note(const Checks& checks)
 
 void Findings::insist(Check check)
 {
-    if (is_broken(check))
-        check.message += fmt::format(" [at {:.6f} s{}{}]", Seconds(time_).count(),
-                                     step_.empty() ? "" : ", step ", printable(step_));
+    if (is_broken(check)) {
+        check.time = time_;
+        check.step = step_;
+    }
     conclude(std::move(check));
 }
 
 void Findings::conclude(Check check)
 {
-    const auto [position, added] = entries_.try_emplace(check.id);
-    Entry& entry = position->second;
+    auto position = entries_.find(check.id);
+    const bool added = position == entries_.end();
     if (added)
-        entry.order = entries_.size();
+        position = entries_.emplace(check.id, Entry{{check.id}, entries_.size()}).first;
+    Entry& entry = position->second;
     entry.times_broken += is_broken(check);
     absorb(check, entry.check);
     absorb(entry.check, check);
@@ -171,7 +149,7 @@ void Findings::conclude(Check check)
     if (!added && worse <= 0 && (worse < 0 || is_broken(check) || margin(check) >= margin(entry.check)))
         return;
 
-    if (!obscured_by_ && obscures_picture(check))
+    if (!obscured_by_ && puts_in_doubt(check, Doubt::Picture))
         obscured_by_ = check.id;
     if (seed_ && is_broken(check))
         check.message += fmt::format(" [--seed {}, after {} operation{}: {}{}]", *seed_, operation_count_,
@@ -190,8 +168,7 @@ Checks Findings::checks() const
     Checks checks;
     for (const auto& [order, entry] : sorted) {
         checks.push_back(entry->check);
-        if (entry->times_broken > 1)
-            checks.back().message += fmt::format(" [{} times in all]", entry->times_broken);
+        checks.back().count = std::max<size_t>(entry->times_broken, 1);
     }
     return checks;
 }

@@ -40,9 +40,9 @@ public:
     /// For a check of the trace as a whole, which has no time.
     void conclude(Check check);
 
-    bool has(const std::string& id) const { return entries_.contains(id); }
+    bool has(CheckId id) const { return entries_.contains(id); }
     /// The id of a broken check after which nobody can say that the glass shows what was sent.
-    const std::optional<std::string>& obscured_by() const { return obscured_by_; }
+    const std::optional<CheckId>& obscured_by() const { return obscured_by_; }
     /// By group, then in the order first seen.
     Checks checks() const;
 
@@ -53,21 +53,16 @@ private:
         size_t times_broken = 0;
     };
 
-    std::map<std::string, Entry> entries_;
+    std::map<CheckId, Entry> entries_;
     std::map<std::string, std::pair<GuestTime, Check>> pending_;
     GuestTime time_{};
     std::string step_;
     bool excused_ = false;
-    std::optional<std::string> obscured_by_;
+    std::optional<CheckId> obscured_by_;
     std::optional<int64_t> seed_;
     std::deque<std::string> operations_;
     size_t operation_count_ = 0;
 };
-
-bool is_broken(const Check& check);
-
-/// A rule that binds every panel: `good` as a pass, or `bad` as a failure.
-Check require(std::string id, bool holds, std::string_view good, std::string_view bad);
 
 /// A skip in place of `check`, if its value is within `uncertainty` of a bound of `limit`. Both are in the
 /// base unit.

@@ -84,11 +84,11 @@ void Inputs::apply(const event::Pin& change, GuestTime time)
     }
 }
 
-void Inputs::set_witness(const event::Witness& witness, GuestTime time)
+void Inputs::set_recording(const event::Recording& recording, GuestTime time)
 {
-    if (witness_)
+    if (recording_)
         throw Error("the trace has two witnesses");
-    witness_ = witness;
+    recording_ = recording;
     start_ = time;
     for (const Supply& supply : spec_.supplies)
         if (!sees(supply.rail))
@@ -102,7 +102,7 @@ void Inputs::set_witness(const event::Witness& witness, GuestTime time)
 
 bool Inputs::sees(const std::string& signal) const
 {
-    if (!witness_ || contains(witness_->sees, signal))
+    if (!recording_ || contains(recording_->sees, signal))
         return true;
     if (signal.starts_with("command ") ||
         contains({"command", "awake", "display", "reset-while-awake"}, signal))

@@ -32,13 +32,13 @@ public:
     void apply(const event::Pwm& change, GuestTime time);
 
     /// From now on, what it does not see is taken to suit the module.
-    void set_witness(const event::Witness& witness, GuestTime time);
+    void set_recording(const event::Recording& recording, GuestTime time);
     /// Null for the virtual board, which sees everything.
-    const event::Witness* witness() const { return witness_ ? &*witness_ : nullptr; }
+    const event::Recording* recording() const { return recording_ ? &*recording_ : nullptr; }
     /// A rail, a pin or a derived signal; "power" is all of the module's rails.
     bool sees(const std::string& signal) const;
-    /// A witness finds the signals as they are, and does not know since when.
-    bool is_start(GuestTime time) const { return witness_ && time == start_; }
+    /// A recording finds the signals as they are, and does not know since when.
+    bool is_start(GuestTime time) const { return recording_ && time == start_; }
 
     const std::map<std::string, Rail>& rails() const { return rails_; }
     const std::map<std::string, Line>& lines() const { return lines_; }
@@ -71,7 +71,7 @@ private:
     std::map<std::string, Rail> rails_;
     std::map<std::string, Line> lines_;
     std::optional<Pwm> pwm_;
-    std::optional<event::Witness> witness_;
+    std::optional<event::Recording> recording_;
     GuestTime start_{};
 };
 

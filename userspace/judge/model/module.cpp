@@ -92,11 +92,11 @@ void Module::take(const event::Parallel& burst, GuestTime time)
     knows_picture_ &= controller_.has_value();
 }
 
-void Module::take(const event::Witness& witness, GuestTime time)
+void Module::take(const event::Recording& recording, GuestTime time)
 {
-    inputs_.set_witness(witness, time);
+    inputs_.set_recording(recording, time);
     inferred_ = true;
-    starts_running_ = witness.running;
+    starts_running_ = recording.running;
     if (controller_ && inputs_.sees("pixels"))
         controller_->follow_windows();
 }
@@ -229,13 +229,13 @@ void Module::finish()
     for (const Strap& strap : spec_.straps)
         if (is_unknown(strap))
             findings_.conclude(skipped(
-                "format.strap-" + strap.name,
+                CheckId("format.strap-*").with(strap.name),
                 fmt::format("the tree does not say how {} are soldered, so they are taken to suit the driver",
                             join(strap.pins))));
     if (uses(InterfaceKind::Dsi))
         for (const DphyLimit& limit : spec_.link.dphy)
-            findings_.conclude(
-                skipped("bus." + limit.name, "the trace does not have this host's D-PHY timings"));
+            findings_.conclude(skipped(CheckId("bus.*").with(limit.name),
+                                       "the trace does not have this host's D-PHY timings"));
 }
 
 bool Module::can_receive(InterfaceKind via, const std::string& what)
@@ -320,16 +320,16 @@ void Module::check_link()
         const Strap::Setting* setting = strap.decode(levels);
         const std::string seen = fmt::format("{} = {} selects ", join(strap.pins), levels);
         if (!setting)
-            findings_.note(judge_rule("format." + strap.name, false, seen + "nothing defined", strap.citation,
-                                      "drive or tie each of these pins"));
+            findings_.note(judge_rule(CheckId("format.*").with(strap.name), false, seen + "nothing defined",
+                                      strap.citation, "drive or tie each of these pins"));
         else if (const auto intent = intended_.find(strap.name); intent != intended_.end())
-            findings_.note(judge_rule("format." + strap.name, setting->means == intent->second,
+            findings_.note(judge_rule(CheckId("format.*").with(strap.name), setting->means == intent->second,
                                       fmt::format("{}{}, and the board is meant for {}", seen, setting->means,
                                                   printable(intent->second)),
                                       setting->citation, "check the setting and the pins' polarity"));
         else if (!contains({"mapping", "scan", "interface"}, strap.name))
             findings_.note(
-                skipped("format." + strap.name,
+                skipped(CheckId("format.*").with(strap.name),
                         seen + setting->means +
                             "; no picture shows it, and the wiring has no panelkit,intent for it"));
     }

@@ -81,7 +81,7 @@ private:
     void take(const event::Host& host, GuestTime) { host_ = host; }
     void take(const event::Bound& bound, GuestTime) { on_command_bus_ = bound.on_command_bus; }
     void take(const event::Inferred&, GuestTime) { inferred_ = true; }
-    void take(const event::Witness& witness, GuestTime time);
+    void take(const event::Recording& recording, GuestTime time);
     void take(const event::Command& command, GuestTime time);
     void take(const event::Mode& mode, GuestTime);
     bool is_unknown(const Strap& strap) const;

@@ -9,12 +9,12 @@ namespace panelkit
 
 void ParallelPort::check_timing(const event::Parallel& burst)
 {
-    const auto check = [&](const char* id, const char* what, const IfNeeded<int64_t>& ns,
+    const auto check = [&](CheckId id, const char* what, const IfNeeded<int64_t>& ns,
                            const std::optional<Limit>& limit) {
         if (!limit)
             return;
         Check result = judge(id, what, GuestTime(*ns), *limit, "lengthen the driver's bus delays");
-        if (context_.inputs.witness())
+        if (context_.inputs.recording())
             return context_.findings.note(
                 unless_too_fine(std::move(result), GuestTime(*ns), burst.resolution, *limit));
         // Each end of an interval is uncertain by one step of the clock.

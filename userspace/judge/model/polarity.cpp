@@ -15,7 +15,7 @@ std::optional<bool> expected_de(const VideoLink& link, const Polarity& expects)
 }
 
 struct Line {
-    const char* id;
+    CheckId id;
     const char* name;
     const char* states[2];
     const char* property;

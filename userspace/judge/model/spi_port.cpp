@@ -71,7 +71,7 @@ void SpiPort::check_clock(const event::Spi& spi, const Interface& interface)
     const bool reads = *spi.words_read > 0;
     if (const auto& limit = reads ? interface.read_clock : interface.write_clock)
         context_.findings.note(
-            unless_too_close(judge(reads ? "bus.read-clock" : "bus.write-clock",
+            unless_too_close(judge(reads ? CheckId("bus.read-clock") : CheckId("bus.write-clock"),
                                    reads ? "the SPI read clock" : "the SPI write clock", spi.clock, *limit,
                                    reads ? "set speed_hz on the read" : "lower spi-max-frequency"),
                              spi.clock.hz(), spi.uncertainty, *limit));

@@ -84,7 +84,7 @@ Json to_json(const BoardResult& result, bool strict)
         json.set("first_light_seconds", evidence.first_light->count())
             .set("demanded_wait_seconds", evidence.demanded_waits.count());
 
-    if (!evidence.witness.empty()) {
+    if (!evidence.recording.empty()) {
         Json commands = Json::array();
         for (const ReceivedCommand& command : evidence.commands)
             commands.push(Json::object()
@@ -93,7 +93,7 @@ Json to_json(const BoardResult& result, bool strict)
                               .set("page", command.page)
                               .set("parameters", to_hex(command.parameters))
                               .set("pixels", command.pixels));
-        json.set("witness", evidence.witness).set("commands", commands);
+        json.set("witness", evidence.recording).set("commands", commands);
     }
 
     Json updates = Json::array();
@@ -105,7 +105,7 @@ Json to_json(const BoardResult& result, bool strict)
 BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, JudgeOptions options,
                              const std::string& input)
     : result_(std::move(result)),
-      judge_(spec, {options.sync_mode, [this](const Sighting& sighting) { store(sighting); },
+      judge_(spec, {options.sync_mode, [this](const Snapshot& snapshot) { store(snapshot); },
                     [this](const Edge& edge) {
                         if (vcd_)
                             vcd_->add(edge);
@@ -127,22 +127,22 @@ void BoardRecorder::apply(const TraceEvent& event)
     judge_.apply(event);
 }
 
-void BoardRecorder::store(const Sighting& sighting)
+void BoardRecorder::store(const Snapshot& snapshot)
 {
-    if (result_.folder.empty() || sighting.seen.pixels.empty())
+    if (result_.folder.empty() || snapshot.seen.pixels.empty())
         return;
 
     const auto save = [&](const char* kind, const Image& image) {
-        std::string file = fmt::format("{}.{}.png", sighting.id.substr(sighting.id.find('.') + 1), kind);
+        std::string file = fmt::format("{}.{}.png", snapshot.id.name(), kind);
         write_output(fmt::format("{}/{}", result_.folder, file), encode_png(image));
         return file;
     };
-    std::erase_if(result_.pictures, [&](const PictureFiles& files) { return files.id == sighting.id; });
-    PictureFiles files{sighting.id, sighting.expected.has_value(), sighting.matches,
-                       save("seen", sighting.seen)};
-    if (!sighting.matches) {
-        files.expected = save("expected", *sighting.expected);
-        files.difference = save("difference", difference(sighting.seen, *sighting.expected));
+    std::erase_if(result_.pictures, [&](const PictureFiles& files) { return files.id == snapshot.id; });
+    PictureFiles files{snapshot.id, snapshot.expected.has_value(), snapshot.matches,
+                       save("seen", snapshot.seen)};
+    if (!snapshot.matches) {
+        files.expected = save("expected", *snapshot.expected);
+        files.difference = save("difference", difference(snapshot.seen, *snapshot.expected));
     }
     result_.pictures.push_back(std::move(files));
 }

@@ -10,7 +10,7 @@ namespace panelkit
 
 /// PNG files in the board's folder. A picture that matches has only the first.
 struct PictureFiles {
-    std::string id;
+    CheckId id;
     bool compared = false, matches = false;
     std::string seen, expected, difference;
 };
@@ -39,7 +39,7 @@ public:
     BoardResult finish();
 
 private:
-    void store(const Sighting& sighting);
+    void store(const Snapshot& snapshot);
 
     BoardResult result_;
     std::optional<VcdWriter> vcd_;

@@ -19,7 +19,7 @@ std::string write_host_table(const RunResult& run, bool strict)
         for (const Status status : {Status::Fail, Status::Warn})
             for (const Check& check : result.judgement.checks)
                 if (check.status == status)
-                    ids.push_back(check.id);
+                    ids.emplace_back(check.id.text());
         if (const size_t count = ids.size(); count > max_ids) {
             ids.resize(max_ids);
             ids.push_back(fmt::format("and {} more", count - max_ids));

@@ -69,7 +69,7 @@ std::string check_table(const Checks& checks, const std::function<bool(const Che
     for (const Check& check : checks)
         if (wanted(check))
             rows += fmt::format("<tr><td>{}<td><code>{}</code><td>{}<td>{}\n", badge(to_string(check.status)),
-                                text(check.id), range_mark(check), text(full_message(check)));
+                                text(check.id.text()), range_mark(check), text(full_message(check)));
     return rows.empty() ? "" : "<table>" + rows + "</table>\n";
 }
 
@@ -130,7 +130,8 @@ std::string pictures(const BoardResult& result, Gallery& gallery)
     std::string wrong, right, others;
     for (const PictureFiles& files : result.pictures) {
         const auto figure = [&](const std::string& file, std::string_view kind) {
-            return gallery.figure(fmt::format("{}/{}", result.folder, file), files.id + std::string(kind));
+            return gallery.figure(fmt::format("{}/{}", result.folder, file),
+                                  fmt::format("{}{}", files.id.text(), kind));
         };
         if (!files.compared)
             others += figure(files.seen, ": not compared");
@@ -152,7 +153,7 @@ std::string board_body(const BoardResult& result, Gallery& gallery)
 {
     const Checks& checks = result.judgement.checks;
     const auto is_pass = [](const Check& c) { return c.status == Status::Pass; };
-    const auto is_timing = [&](const Check& c) { return is_pass(c) && c.id.starts_with("timing."); };
+    const auto is_timing = [&](const Check& c) { return is_pass(c) && c.id.group() == "timing"; };
 
     std::string waves;
     for (const Figure& figure : draw_waveforms(result.judgement.evidence))
@@ -196,7 +197,7 @@ std::string caveats(const RunResult& run)
     if (!run.steps_left_out.empty())
         html +=
             fmt::format("<p class=warn>Steps that were left out: {}.</p>\n", text(join(run.steps_left_out)));
-    return html + check_table(all_checks(run), [](const Check& c) { return c.id.starts_with("waiver."); });
+    return html + check_table(all_checks(run), [](const Check& c) { return c.id == "waiver.unused"; });
 }
 
 int urgency(Verdict verdict)

@@ -9,13 +9,13 @@ namespace panelkit
 /// One thing that reached the module.
 struct Happening {
     GuestTime time{};
-    std::string signal; ///< as a witness names it
+    std::string signal; ///< as a recording names it
     std::string what;   ///< "reset high", "36h (address mode)"
     std::string
         value; ///< a command's parameters, a voltage, a timing; empty if there is none, or it was not seen
 };
 
-/// What a trace shows, in the terms that all witnesses share.
+/// What a trace shows, in the terms that all recordings share.
 class Timeline
 {
 public:

@@ -107,7 +107,7 @@ private:
 
     std::string draw(const Interval& interval, int y) const
     {
-        const std::string name = escape_markup(interval.id.substr(interval.id.find('.') + 1));
+        const std::string name = escape_markup(interval.id.name());
         const int from = x(interval.from), to = x(interval.to);
         const bool out_of_order = interval.broken && interval.from == interval.to;
         return fmt::format(R"(<g class="{0}"><path class="guide" d="M{1} 4V{3}M{2} 4V{3}"/>)"

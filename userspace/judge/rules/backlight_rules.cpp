@@ -98,7 +98,7 @@ void BacklightRules::module_changed()
     was_exposed_ = exposed;
 }
 
-bool BacklightRules::can_see_brightness(const char* id)
+bool BacklightRules::can_see_brightness(CheckId id)
 {
     if (module_.inputs().has_backlight() || (spec_.controller && spec_.controller->emissive))
         return true;
@@ -109,7 +109,8 @@ bool BacklightRules::can_see_brightness(const char* id)
 void BacklightRules::level_held(const event::Level& held)
 {
     constexpr size_t max_levels = 4096;
-    if (!can_see_brightness(held.level ? "backlight.kept" : "backlight.power") || module_.why_blank())
+    if (!can_see_brightness(held.level ? CheckId("backlight.kept") : CheckId("backlight.power")) ||
+        module_.why_blank())
         return;
     const double now = module_.luminance();
     if (!held.level)

@@ -24,7 +24,7 @@ public:
     void level_held(const event::Level& held);
 
 private:
-    bool can_see_brightness(const char* id);
+    bool can_see_brightness(CheckId id);
     void note_exposure(Check check);
     void check_first_frame();
     bool host_delays_video();

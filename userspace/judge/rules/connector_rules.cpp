@@ -14,7 +14,7 @@ namespace
 
 Check check_size(const PanelInfo& panel, const event::Mode& mode)
 {
-    constexpr const char* id = "connector.size";
+    constexpr CheckId id = "connector.size";
     if (!mode.size_mm)
         return skipped(id, "the trace does not have it");
     auto [width, height] = *mode.size_mm;
@@ -40,7 +40,7 @@ Check check_size(const PanelInfo& panel, const event::Mode& mode)
 
 Check check_bpc(const Spec& spec, int64_t bpc, const std::string& format, bool lvds)
 {
-    constexpr const char* id = "connector.bpc";
+    constexpr CheckId id = "connector.bpc";
     const Depth depth = depth_of(format);
     const std::string seen = fmt::format("the connector reports {} bits for each colour, and the link has {}",
                                          bpc, printable(format));

@@ -10,14 +10,14 @@ namespace panelkit
 
 /// One measurement of a sequence rule. `from` equals `to` where the order was wrong.
 struct Interval {
-    std::string id;
+    CheckId id;
     GuestTime from{}, to{};
     bool broken = false;
 };
 
 /// One look at the glass.
-struct Sighting {
-    std::string id;
+struct Snapshot {
+    CheckId id;
     bool matches = false;
     Image seen;                    ///< black if the glass was dark
     std::optional<Image> expected; ///< none if nothing in particular was
@@ -38,7 +38,7 @@ struct Evidence {
     static constexpr size_t max_updates = 16;
     static constexpr size_t max_faults = 1000;
 
-    std::string witness; ///< empty for the virtual board
+    std::string recording; ///< empty for the virtual board
     std::vector<Edge> edges;
     /// Of each rule, the first measurement and the first broken one.
     std::vector<Interval> intervals;

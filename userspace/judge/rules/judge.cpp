@@ -2,7 +2,7 @@
 #include "rules/judge.h"
 
 #include "rules/connector_rules.h"
-#include "rules/witness_rules.h"
+#include "rules/recording_rules.h"
 #include "util/error.h"
 
 namespace panelkit
@@ -24,12 +24,12 @@ Judge::Judge(const Spec& spec, const JudgeOptions& options)
     : spec_(spec), module_(spec, findings_), sequence_(spec, module_, findings_, evidence_),
       power_(spec, module_, findings_), backlight_(spec, module_, findings_),
       timing_(spec, options.sync_mode, findings_, evidence_),
-      pictures_(spec, module_, findings_, options.on_sighting), expected_(options.expected)
+      pictures_(spec, module_, findings_, options.on_snapshot), expected_(options.expected)
 {
     module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
         sequence_.edge(edge);
         lit_ |= edge.signal == "light";
-        course_.edge(edge);
+        progress_.edge(edge);
         if (wants_final_picture() && edge.signal == "light")
             final_picture_.light_changed();
         const bool bus_line = edge.signal == "dc" || edge.signal == "cs" || edge.signal == "db";
@@ -65,7 +65,7 @@ void Judge::apply(const TraceEvent& event)
                                             printable(field))));
     std::visit([this](const auto& what) { on(what); }, event.what);
     if (!lit_ && !starting_)
-        course_.note_darkness();
+        progress_.note_darkness();
 }
 
 void Judge::inputs_changed()
@@ -121,15 +121,15 @@ void Judge::on(const event::Feed& feed)
     switch_rail(feeds_.add(feed));
 }
 
-/// The signals come one by one, so nothing is judged until the witness has told how it found them all.
-void Judge::on(const event::Witness& witness)
+/// The signals come one by one, so nothing is judged until the recording has told how it found them all.
+void Judge::on(const event::Recording& recording)
 {
     if (records_ > 2)
         throw Error("a witness comes before all records but the board");
     starting_ = true;
     findings_.set_excused(true);
-    evidence_.witness = witness.name;
-    to_module(witness);
+    evidence_.recording = recording.name;
+    to_module(recording);
     has_command_ = module_.inputs().sees("pixels");
     if (!module_.inputs().sees("video"))
         timing_.take_modes_as_sent();
@@ -139,7 +139,7 @@ void Judge::end_start()
 {
     starting_ = false;
     if (!lit_)
-        course_.note_darkness();
+        progress_.note_darkness();
     findings_.set_excused(false);
     for (const auto& [name, rail] : module_.inputs().rails())
         power_.check_voltage(name);
@@ -151,7 +151,7 @@ void Judge::on(const event::Remark& remark)
     findings_.conclude((remark.level == Skip ? skipped
                         : remark.level == Warn
                             ? warned
-                            : inconclusive)("trace." + remark.what, printable(remark.text)));
+                            : inconclusive)(CheckId("trace.*").with(remark.what), printable(remark.text)));
 }
 
 void Judge::on(const event::Ramp& ramp)
@@ -186,7 +186,7 @@ void Judge::on(const event::Refusal& refusal)
         fmt::format("the host {} {}{}{}", printable(module_.host().name), printable(refusal.message),
                     refusal.what == "command-mode" ? ", which no panel driver can change: " : "",
                     refusal.what == "command-mode" ? printable(remedy) : "");
-    findings_.insist((refusal.fatal ? failed : warned)("host." + refusal.what, message));
+    findings_.insist((refusal.fatal ? failed : warned)(CheckId("host.*").with(refusal.what), message));
 }
 
 void Judge::on(const event::Operation& operation)
@@ -197,7 +197,7 @@ void Judge::on(const event::Operation& operation)
 
 void Judge::on(const event::Declined& declined)
 {
-    findings_.conclude(skipped("picture." + declined.look, printable(declined.reason)));
+    findings_.conclude(skipped(CheckId("picture.*").with(declined.look), printable(declined.reason)));
 }
 
 void Judge::on(const event::Mode& mode)
@@ -283,7 +283,7 @@ void Judge::on(const event::Step& step)
 
 void Judge::on(const event::StepFailed& failure)
 {
-    findings_.insist(failed("driver." + failure.step, printable(failure.message)));
+    findings_.insist(failed(CheckId("driver.*").with(failure.step), printable(failure.message)));
 }
 
 void Judge::on(const event::Bound& bound)
@@ -313,7 +313,7 @@ void Judge::on(const event::Look& look)
     if (wants_final_picture())
         final_picture_.look(look);
     if (has_command_ && look.name == "end" && final_picture_.result() && module_.knows_picture())
-        pictures_.save("picture.end", *final_picture_.result());
+        pictures_.save(CheckId("picture.*").with(look.name), *final_picture_.result());
     else
         pictures_.look(look);
 }
@@ -348,14 +348,14 @@ void Judge::on(const event::KernelReport& report)
 void Judge::end_step()
 {
     if (!findings_.step().empty())
-        findings_.conclude(passed("driver." + findings_.step(), "the step completed"));
+        findings_.conclude(passed(CheckId("driver.*").with(findings_.step()), "the step completed"));
 }
 
 void Judge::note_unchecked()
 {
     for (const UnseenLimit& limit : spec_.unseen) {
         const auto& rails = module_.inputs().rails();
-        const bool was_analogue = limit.ramp && evidence_.witness == "capture" &&
+        const bool was_analogue = limit.ramp && evidence_.recording == "capture" &&
                                   rails.contains(limit.ramp->rail) && rails.at(limit.ramp->rail).voltage;
         const std::string reason = was_analogue
                                        ? fmt::format("the capture has no whole {} of {} between 10 and 90 %",
@@ -367,7 +367,8 @@ void Judge::note_unchecked()
     }
 
     for (const Interface& interface : spec_.interfaces) {
-        const char* id = interface.kind == InterfaceKind::I8080 ? "bus.read-cycle" : "bus.read-clock";
+        const CheckId id =
+            interface.kind == InterfaceKind::I8080 ? CheckId("bus.read-cycle") : CheckId("bus.read-clock");
         if (interface.read_cycle && module_.uses(interface.kind))
             findings_.conclude(skipped(id, "the driver never read from the module"));
     }
@@ -377,24 +378,24 @@ void Judge::note_unchecked()
 
     const bool has_host = module_.uses(InterfaceKind::Lvds) || module_.uses(InterfaceKind::Dpi) ||
                           module_.uses(InterfaceKind::Dsi);
-    if (in_scenario_ && !module_.inputs().witness() && has_host && module_.host().name.empty())
+    if (in_scenario_ && !module_.inputs().recording() && has_host && module_.host().name.empty())
         findings_.conclude(skipped(
             "host.real", "the generic host keeps an order that not every SoC does; name yours with --host"));
     if (!inferred_.empty())
         findings_.conclude(skipped("board.inferred", join(inferred_, "; ")));
-    if (module_.reads() > 0 && in_scenario_ && !lit_ && !module_.inputs().witness())
+    if (module_.reads() > 0 && in_scenario_ && !lit_ && !module_.inputs().recording())
         findings_.conclude(
             warned("board.replies",
                    "the driver read from the module, and the virtual board does not know its "
                    "answers, such as an ID; that may be why nothing lit, so give them in panelkit,replies"));
     if (!spec_.is_module()) {
-        for (const std::string& group :
-             spec_.controller ? Strings{"timing", "format", "supply", "backlight"}
-                              : Strings{"timing", "format", "supply", "sequence", "backlight", "bus"})
-            findings_.conclude(
-                skipped(fmt::format("{}.datasheet", group),
-                        fmt::format("no {} limit {}was checked: give the panel's spec with --panel", group,
-                                    spec_.controller ? "of the module " : "")));
+        constexpr CheckId groups[] = {"timing.datasheet",   "format.datasheet",    "supply.datasheet",
+                                      "sequence.datasheet", "backlight.datasheet", "bus.datasheet"};
+        for (const CheckId id : groups)
+            if (!spec_.controller || (id != "sequence.datasheet" && id != "bus.datasheet"))
+                findings_.conclude(
+                    skipped(id, fmt::format("no {} limit {}was checked: give the panel's spec with --panel",
+                                            id.group(), spec_.controller ? "of the module " : "")));
     } else if (spec_.sequence.empty()) {
         findings_.conclude(skipped("sequence.datasheet", "the spec has no [sequence] rules"));
     }
@@ -407,9 +408,9 @@ void Judge::note_unchecked()
             lit_ ? skipped("picture.glass", has_command_
                                                 ? "no picture was given to compare the glass with (--expect)"
                                                 : "the trace does not say what was drawn")
-                 : inconclusive("picture.glass", "the panel never lit" + course_.why_never_lit()));
+                 : inconclusive("picture.glass", "the panel never lit" + progress_.why_never_lit()));
     if (!in_scenario_)
-        course_.finish(findings_, lit_);
+        progress_.finish(findings_, lit_);
 }
 
 Judgement Judge::finish()
@@ -420,7 +421,7 @@ Judgement Judge::finish()
     if (complete) {
         end_step();
         findings_.set_excused(false);
-        if (in_scenario_ && !module_.inputs().witness())
+        if (in_scenario_ && !module_.inputs().recording())
             power_.at_rest(event::Rest::State::ShutDown);
         sequence_.finish();
         power_.finish();
@@ -446,7 +447,7 @@ Judgement Judge::finish()
 
     Checks checks = findings_.checks();
     sequence_.explain_skips(checks);
-    limit_to_witness(checks, spec_, module_);
+    limit_to_recording(checks, spec_, module_);
     return {std::move(checks), std::move(evidence_), complete};
 }
 

@@ -4,10 +4,10 @@
 #include "model/compositor.h"
 #include "model/feeds.h"
 #include "rules/backlight_rules.h"
-#include "rules/course.h"
 #include "rules/final_picture.h"
 #include "rules/picture_rules.h"
 #include "rules/power_rules.h"
+#include "rules/progress.h"
 #include "rules/sequence_rules.h"
 #include "rules/timing_rules.h"
 
@@ -16,7 +16,7 @@ namespace panelkit
 
 struct JudgeOptions {
     SyncMode sync_mode = SyncMode::De;
-    std::function<void(const Sighting&)> on_sighting;
+    std::function<void(const Snapshot&)> on_snapshot;
     std::function<void(const Edge&)> on_edge;
     std::optional<Image> expected; ///< see FinalPicture
     std::function<void(const ReceivedCommand&)> on_command;
@@ -68,7 +68,7 @@ private:
     void on(const event::Mode& mode);
     void on(const event::Plane& plane) { compositor_.add(plane); }
     void on(const event::Palette& palette) { compositor_.set_palette(palette); }
-    void on(const event::Witness& witness);
+    void on(const event::Recording& recording);
     void on(const event::Ramp& ramp);
     void on(const event::Remark& remark);
     void on(const event::Command& command) { to_module(command); }
@@ -120,7 +120,7 @@ private:
     PictureRules pictures_;
     std::optional<Image> expected_;
     FinalPicture final_picture_{module_};
-    Course course_{module_};
+    Progress progress_{module_};
 
     Strings own_modules_, inferred_;
     int64_t records_ = 0;

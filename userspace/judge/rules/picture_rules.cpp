@@ -2,7 +2,7 @@
 #include "rules/picture_rules.h"
 
 #include "pattern/patterns.h"
-#include "rules/witness_rules.h"
+#include "rules/recording_rules.h"
 #include "util/error.h"
 
 #include <algorithm>
@@ -22,16 +22,16 @@ bool same(const Image& a, const Image& b)
 }
 
 /// What a look tries that the looks before it did not.
-std::string_view advice_for(const std::string& id)
+std::string_view advice_for(CheckId id)
 {
-    static const std::map<std::string, std::string_view> by_look = {
+    static const std::map<std::string_view, std::string_view> by_look = {
         {"picture.pitch", "the framebuffer has padded lines; step through it by its pitch, from its offset"},
         {"picture.clips", "the update has several damage clips; send each of them"},
         {"picture.import", "the framebuffer is an imported dma-buf; map it with drm_gem_fb_vmap()"},
         {"picture.rgb565", "the framebuffer is RGB565; check its conversion and byte order"},
         {"picture.pan", "the plane shows a part of a larger framebuffer; subtract the source's origin"},
     };
-    const auto found = by_look.find(id);
+    const auto found = by_look.find(id.text());
     return found == by_look.end() ? "check the data mapping or pixel format, and the window" : found->second;
 }
 
@@ -124,20 +124,20 @@ void PictureRules::check_state(const event::Look& look)
                                                   : "idle mode was asked for, and 39h did not arrive"));
 }
 
-Check PictureRules::look_without_pixels(const std::string& id, const event::Look& look) const
+Check PictureRules::look_without_pixels(CheckId id, const event::Look& look) const
 {
     const bool dark = module_.why_blank() || module_.luminance() == 0;
     if (look.expect == event::Look::Expect::Dark && module_.signals()["backlight"])
         return failed(id, "the backlight is still on");
     if (!dark)
-        return skipped(id, not_seen(*module_.inputs().witness(), "pixels"));
+        return skipped(id, not_seen(*module_.inputs().recording(), "pixels"));
     return (look.expect == event::Look::Expect::Dark ? passed : failed)(id, "the glass is dark: " +
                                                                                 module_.glass(0).why_dark);
 }
 
 void PictureRules::look(const event::Look& look)
 {
-    const std::string id = "picture." + look.name;
+    const CheckId id = CheckId("picture.*").with(look.name);
     if (!module_.knows_picture())
         return findings_.insist(skipped(id, "commands make this picture, and the spec has no [controller]"));
     if (look.expect != event::Look::Expect::Dark)
@@ -175,15 +175,15 @@ void PictureRules::look(const event::Look& look)
         compare(id, std::move(glass), expected_picture(look), "'" + printable(look.pattern) + "'"));
 }
 
-void PictureRules::save(const std::string& id, GlassView glass)
+void PictureRules::save(CheckId id, GlassView glass)
 {
-    if (on_sighting_)
-        on_sighting_({id, true, std::move(glass.picture).value_or(Image())});
+    if (on_snapshot_)
+        on_snapshot_({id, true, std::move(glass.picture).value_or(Image())});
 }
 
 void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
 {
-    const std::string id = "picture.expected";
+    const CheckId id = "picture.expected";
     if (!module_.knows_picture())
         return findings_.conclude(
             inconclusive(id, "commands make this picture, and the spec has no [controller]"));
@@ -197,7 +197,7 @@ void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
     findings_.conclude(compare(id, *glass, std::move(expected), "the expected picture"));
 }
 
-Check PictureRules::compare(const std::string& id, GlassView glass, Image expected, const std::string& name)
+Check PictureRules::compare(CheckId id, GlassView glass, Image expected, const std::string& name)
 {
     if (!glass.picture) {
         report({id, false, Image(expected.width, expected.height), std::move(expected)});
@@ -215,16 +215,16 @@ Check PictureRules::compare(const std::string& id, GlassView glass, Image expect
     if (const auto& cause = findings_.obscured_by(); matches && cause)
         check = skipped(
             id, fmt::format("every pixel of {} was sent right, but given {} the glass may not show it", name,
-                            *cause));
+                            cause->text()));
     report({id, matches, std::move(*glass.picture), std::move(expected)});
     return check;
 }
 
-void PictureRules::report(const Sighting& sighting)
+void PictureRules::report(const Snapshot& snapshot)
 {
-    if (on_sighting_ && reported_.size() < max_looks && !reported_.contains({sighting.id, false}) &&
-        reported_.insert({sighting.id, sighting.matches}).second)
-        on_sighting_(sighting);
+    if (on_snapshot_ && reported_.size() < max_looks && !reported_.contains({snapshot.id, false}) &&
+        reported_.insert({snapshot.id, snapshot.matches}).second)
+        on_snapshot_(snapshot);
 }
 
 } // namespace panelkit

@@ -13,31 +13,31 @@ namespace panelkit
 class PictureRules
 {
 public:
-    /// `on_sighting` gets, for each id, the first look and the first that fails.
+    /// `on_snapshot` gets, for each id, the first look and the first that fails.
     PictureRules(const Spec& spec, const Module& module, Findings& findings,
-                 std::function<void(const Sighting&)> on_sighting)
-        : spec_(spec), module_(module), findings_(findings), on_sighting_(std::move(on_sighting))
+                 std::function<void(const Snapshot&)> on_snapshot)
+        : spec_(spec), module_(module), findings_(findings), on_snapshot_(std::move(on_snapshot))
     {
     }
 
     void look(const event::Look& look);
-    /// Passes the glass on as a sighting, with nothing to compare it with.
-    void save(const std::string& id, GlassView glass);
+    /// Passes the glass on as a snapshot, with nothing to compare it with.
+    void save(CheckId id, GlassView glass);
     /// Holds the glass to a picture of the user's.
     void expect(const std::optional<GlassView>& glass, Image expected);
 
 private:
     Image expected_picture(const event::Look& look) const;
-    Check look_without_pixels(const std::string& id, const event::Look& look) const;
+    Check look_without_pixels(CheckId id, const event::Look& look) const;
     void check_state(const event::Look& look);
-    Check compare(const std::string& id, GlassView glass, Image expected, const std::string& name);
-    void report(const Sighting& sighting);
+    Check compare(CheckId id, GlassView glass, Image expected, const std::string& name);
+    void report(const Snapshot& snapshot);
 
     const Spec& spec_;
     const Module& module_;
     Findings& findings_;
-    std::function<void(const Sighting&)> on_sighting_;
-    std::set<std::pair<std::string, bool>> reported_;
+    std::function<void(const Snapshot&)> on_snapshot_;
+    std::set<std::pair<CheckId, bool>> reported_;
 };
 
 /// White where the pictures differ, black elsewhere.

@@ -26,7 +26,8 @@ void PowerRules::check_voltage(const std::string& rail_or_pin)
     const Inputs::Rail* rail = supply ? &module_.inputs().rails().at(supply->rail) : nullptr;
     if (rail && rail->on)
         findings_.note(rail->voltage ? check_supply(*supply, *rail->voltage)
-                                     : skipped("supply." + supply->rail, "the trace has no voltage for it"));
+                                     : skipped(CheckId("supply.*").with(supply->rail),
+                                               "the trace has no voltage for it"));
 
     const auto any = module_.inputs().rails().find(rail_or_pin);
     if (asked_ && any != module_.inputs().rails().end() && any->second.on) {
@@ -181,7 +182,7 @@ void PowerRules::finish()
         findings_.conclude(skipped("supply.touch", "the board has no rail whose name starts with touch-"));
 
     for (const Supply& supply : spec_.supplies) {
-        const std::string id = "supply." + supply.rail;
+        const CheckId id = CheckId("supply.*").with(supply.rail);
         if (!module_.inputs().rails().contains(supply.rail))
             findings_.conclude(failed(id, fmt::format("the board has no rail '{0}'; give a regulator "
                                                       "panelkit,rail = \"{0}\"",

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "rules/sequence_rules.h"
 
-#include "rules/witness_rules.h"
+#include "rules/recording_rules.h"
 #include "util/error.h"
 
 #include <algorithm>
@@ -40,8 +40,8 @@ Check SequenceRules::judge_interval(const SequenceRule& rule, GuestTime interval
               interval, rule.limit,
               advice(rule, rule.limit.below(Seconds(interval).count()) ? "wait longer between them"
                                                                        : "wait less between them"));
-    const event::Witness* witness = inputs_.witness();
-    return witness ? unless_too_fine(std::move(check), interval, witness->resolution, rule.limit) : check;
+    const event::Recording* recording = inputs_.recording();
+    return recording ? unless_too_fine(std::move(check), interval, recording->resolution, rule.limit) : check;
 }
 
 bool SequenceRules::holds(const Event& event) const
@@ -64,7 +64,7 @@ std::optional<std::string> SequenceRules::why_unseen(const SequenceRule& rule) c
 
     for (const Event* event : {&rule.from, &rule.to}) {
         if (!inputs_.sees(event->signal))
-            return not_seen(*inputs_.witness(), event->signal);
+            return not_seen(*inputs_.recording(), event->signal);
         if (module_.is_inferred() && always_on(*event) && !inputs_.rails().at(event->signal).voltage)
             return "the tree does not say what switches " + event->signal;
         // A pin that nothing raises cannot start a rule that waits for it to be high.

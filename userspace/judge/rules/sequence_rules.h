@@ -45,7 +45,7 @@ private:
     Evidence& evidence_;
     std::map<std::string, Seen> seen_;
     std::set<std::pair<std::string, bool>> came_;
-    std::map<std::string, GuestTime> deadlines_;
+    std::map<CheckId, GuestTime> deadlines_;
     std::optional<GuestTime> power_on_;
 };
 

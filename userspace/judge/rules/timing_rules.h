@@ -18,7 +18,7 @@ public:
     }
 
     void video_on(const VideoLink& link);
-    /// For a witness that does not see the video.
+    /// For a recording that does not see the video.
     void take_modes_as_sent() { judges_modes_ = true; }
     void mode_set(const event::Mode& mode);
     void vblank(const event::Vblank& vblank);

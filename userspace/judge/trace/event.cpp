@@ -149,8 +149,11 @@ Inferred read(const Record& record)
 template <>
 TreeFault read(const Record& record)
 {
-    return {read_name(record, "group") + "." + read_name(record, "what"), optional_flag(record, "fatal"),
-            record.payload};
+    const std::string name = read_name(record, "group") + "." + read_name(record, "what");
+    const auto id = find_check_id(name);
+    if (!id)
+        throw Error("there is no check '{}'", name);
+    return {*id, optional_flag(record, "fatal"), record.payload};
 }
 
 template <>
@@ -362,7 +365,7 @@ Ramp read(const Record& record)
 }
 
 template <>
-Witness read(const Record& record)
+Recording read(const Record& record)
 {
     return {read_name(record, "name"), split(record.text("sees"), ','),
             GuestTime(number_if_given(record, "resolution").value_or(0)), optional_flag(record, "running")};

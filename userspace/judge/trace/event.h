@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "check/catalogue.h"
 #include "pattern/surface.h"
 #include "spec/interface.h"
 #include "spec/link.h"
@@ -204,13 +205,13 @@ struct Inferred {
 /// A fault of the real tree, in a node that the derived board replaces.
 struct TreeFault {
     static constexpr std::string_view kind = "tree";
-    std::string check;
+    CheckId check;
     bool fatal = false;
     std::string_view text;
 };
 
 /// The trace comes from something that sees less than the virtual board does.
-struct Witness {
+struct Recording {
     static constexpr std::string_view kind = "witness";
     std::string name;
     Strings sees;
@@ -218,7 +219,7 @@ struct Witness {
     bool running = false; ///< the module was lit when the trace began
 };
 
-/// What the witness says of its own work.
+/// What the recording says of its own work.
 struct Remark {
     static constexpr std::string_view kind = "remark";
     enum class Level { Skip, Warn, Inconclusive };
@@ -358,7 +359,7 @@ struct End {
 
 /// A type that is added here does not compile until it has a reader and the judge handles it.
 using Any = std::variant<Rail, Pin, Pwm, Video, Frame, Plane, Palette, Dsi, Dphy, Packet, TeTimeout, Spi,
-                         SpiEnd, Parallel, Command, Ramp, Witness, Remark, Call, I2c, Inferred, TreeFault,
+                         SpiEnd, Parallel, Command, Ramp, Recording, Remark, Call, I2c, Inferred, TreeFault,
                          Refusal, Host, Feed, Operation, Declined, Level, Wake, Board, Wiring, Mounting,
                          Intent, Step, StepFailed, Bound, Mode, Vblank, UpdateStart, UpdateEnd, Brightness,
                          Look, Rest, Fault, KernelReport, Stdout, Stderr, Exit, End>;
@@ -371,6 +372,7 @@ struct TraceEvent {
     GuestTime time{};
     event::Any what;
     Strings unread; ///< the record's fields that mean nothing here, as kind.field
+    Place place;
 
     /// Null if it is of another kind.
     template <typename Kind>

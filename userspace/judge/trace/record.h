@@ -45,7 +45,7 @@ struct Record {
     Record& set(const std::string& key, int64_t value) { return set(key, std::to_string(value)); }
 };
 
-/// What a witness has to say of its own work: `level` is "skip", "warn" or "inconclusive".
+/// What a recording has to say of its own work: `level` is "skip", "warn" or "inconclusive".
 inline Record remark(const char* what, const char* level, std::string text)
 {
     return Record{.kind = "remark", .payload = std::move(text)}.set("what", what).set("level", level);

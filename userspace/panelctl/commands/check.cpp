@@ -4,11 +4,11 @@
 #include "devicetree/node_checks.h"
 #include "devicetree/source.h"
 #include "devicetree/vendor_panel.h"
+#include "import/table.h"
 #include "live/attached_panel.h"
 #include "live/measure.h"
 #include "spec/catalog.h"
 #include "timing/pasted.h"
-#include "witness/table.h"
 
 #include <algorithm>
 

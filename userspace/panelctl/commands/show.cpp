@@ -137,7 +137,7 @@ Json announce(const Options& options, const Plan& plan, const Head& head, Checks
                     head.device().path(), api_of(head));
     std::string text = printable("showing " + what + (plan.hold ? "" : "; Ctrl-C ends it")) + '\n';
     checks.push_back(passed("show.modeset", "the driver took " + what));
-    const auto add = [&](const char* id, const std::string& part) {
+    const auto add = [&](CheckId id, const std::string& part) {
         text += printable("  and " + part) + '\n';
         checks.push_back(passed(id, "the driver took " + part));
     };

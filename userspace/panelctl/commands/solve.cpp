@@ -109,7 +109,7 @@ Report::Result solve_for(const Options& options)
                           mode.hdisplay, mode.vdisplay, to_modeline(mode)));
         for (const Check& check : solution.checks)
             if (check.status != Status::Pass)
-                note(fmt::format("{} {}: {}", to_string(check.status), check.id, check.message));
+                note(fmt::format("{} {}: {}", to_string(check.status), check.id.text(), check.message));
     }
     result.quiet = true;
     return result;

@@ -13,6 +13,7 @@ namespace
 {
 
 using Shape = DefectKind::Shape;
+constexpr CheckId defect_family = "defect.*";
 
 /// One defect as the standard counts it: adjoining dots of a kind are one.
 struct Item {
@@ -99,14 +100,14 @@ std::optional<Check> classify(const InspectionSpec& spec, Item& item)
                                     ? "no row of the standard covers it"
                                     : fmt::format("the rows '{}' and '{}' contradict each other",
                                                   bands.front()->when.text(), (*other)->when.text());
-    Check check = judge_rule("defect." + item.kind->name, false, item.text() + ": " + problem,
+    Check check = judge_rule(defect_family.with(item.kind->name), false, item.text() + ": " + problem,
                              item.kind->citation, "settle it with the supplier");
     check.status = Status::Warn;
     return check;
 }
 
 /// Between centres; nothing if no two items are apart.
-std::optional<Check> check_spacing(const std::string& id, const Items& items, const Condition& rule,
+std::optional<Check> check_spacing(CheckId id, const Items& items, const Condition& rule,
                                    const Citation& citation)
 {
     std::optional<std::pair<double, std::string>> closest;
@@ -141,12 +142,12 @@ void check_allowance(UnitFindings& findings, const std::string& name, const std:
                      const Items& items, int count, const Allowance& allowance, const std::string& severity)
 {
     if (allowance.count)
-        findings.add(
-            judge("defect." + name, what, count, {.max = *allowance.count, .citation = allowance.citation}),
-            severity);
+        findings.add(judge(defect_family.with(name), what, count,
+                           {.max = *allowance.count, .citation = allowance.citation}),
+                     severity);
     if (allowance.spacing)
-        if (const auto check =
-                check_spacing("defect." + name + "-spacing", items, *allowance.spacing, allowance.citation))
+        if (const auto check = check_spacing(defect_family.with(name + "-spacing"), items, *allowance.spacing,
+                                             allowance.citation))
             findings.add(*check, severity);
 }
 
@@ -163,12 +164,12 @@ void check_kind(UnitFindings& findings, const DefectKind& kind, const std::vecto
 {
     const Items own = those(items, [&](const Item& item) { return item.kind == &kind; });
     if (kind.shape == Shape::Fault && !own.empty())
-        findings.add(
-            judge_rule("defect." + kind.name, false, "not allowed: " + kind.description, kind.citation),
-            kind.severity);
+        findings.add(judge_rule(defect_family.with(kind.name), false, "not allowed: " + kind.description,
+                                kind.citation),
+                     kind.severity);
     if (const auto ignored =
             std::count_if(own.begin(), own.end(), [](const Item* item) { return item->ignored; }))
-        findings.add(judge_rule("defect." + kind.name, true,
+        findings.add(judge_rule(defect_family.with(kind.name), true,
                                 fmt::format("{} ignored, for size or zone", ignored), kind.citation),
                      "");
     for (const DefectBand& band : kind.bands) {

@@ -49,7 +49,7 @@ Check check_class(const std::string& name, double aql, const Citation& citation,
                                  fmt::format("also defective ({}), but after that class's sample of {}: {}",
                                              name, plan.sample, join(beyond))));
 
-    Check check = judge("lot." + name,
+    Check check = judge(CheckId("lot.*").with(name),
                         fmt::format("at AQL {}, the number of defective units in the sample of {}",
                                     format_number(aql), plan.sample),
                         static_cast<int>(defective.size()), {.max = plan.accept, .citation = citation},

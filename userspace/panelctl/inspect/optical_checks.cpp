@@ -97,7 +97,7 @@ Formula formula_for(const std::string& key, const OpticalSpec& spec, const Readi
 Check check_limit(const std::string& key, const Formula& formula, const OpticalSpec& spec,
                   const Readings& readings)
 {
-    const std::string id = "optical." + key;
+    const CheckId id = CheckId("optical.*").with(key);
     const Limit& limit = spec.limits.at(key);
     std::vector<double> values;
     Strings missing;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "import/ftrace.h"
 #include "util/unique_fd.h"
-#include "witness/ftrace.h"
 
 namespace panelkit
 {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "devicetree/tree.h"
+#include "import/ftrace.h"
 #include "spec/spec.h"
-#include "witness/ftrace.h"
 
 namespace panelkit
 {

@@ -148,7 +148,7 @@ Checks TouchExercise::checks() const
     Checks checks;
     for (size_t i = 0; i < setup_.steps.size(); i++) {
         const Step step = setup_.steps[i];
-        constexpr const char* ids[] = {"touch.response", "touch.dead-areas", "touch.contacts"};
+        constexpr CheckId ids[] = {"touch.response", "touch.dead-areas", "touch.contacts"};
         if (i >= step_)
             checks.push_back(
                 inconclusive(ids[static_cast<int>(step)], "the test was stopped before this step ended"));

@@ -4,7 +4,6 @@
 #include "boards/derive.h"
 #include "devicetree/lines.h"
 #include "devicetree/node_checks.h"
-#include "model/findings.h"
 
 #include <algorithm>
 
@@ -31,12 +30,12 @@ bool is_lost_in_deriving(const Check& check, const Tree& tree, const Node& panel
     const bool backlight_kept = backlight && keeps_backlight(*backlight);
     if (check.id == "backlight.levels")
         return !backlight_kept;
-    if (contains({"devicetree.probe", "devicetree.polarity", "devicetree.unread"}, check.id))
+    if (check.id == "devicetree.probe" || check.id == "devicetree.polarity" ||
+        check.id == "devicetree.unread")
         return says(check, "chip select") ||
                !(is_about(check, tree, panel) || (backlight_kept && is_about(check, tree, *backlight)));
-    return contains({"devicetree.status", "devicetree.supplier", "devicetree.graph", "devicetree.claim",
-                     "backlight.link"},
-                    check.id);
+    return check.id == "devicetree.status" || check.id == "devicetree.supplier" ||
+           check.id == "devicetree.graph" || check.id == "devicetree.claim" || check.id == "backlight.link";
 }
 
 /// Every line of the panel gets a stand-in, also those that only its own driver knows.

@@ -77,7 +77,7 @@ int write_derived_board(const Options& options)
     std::filesystem::create_directories(options.out);
     write_file(path, board.derived_source);
     for (const Check& fault : board.real_tree_faults)
-        note(fmt::format("in the real tree, {} {}: {}", fault.id,
+        note(fmt::format("in the real tree, {} {}: {}", fault.id.text(),
                          fault.status == Status::Fail ? "fails" : "warns", printable(fault.message)));
     print(fmt::format("{}\nwrote {}\n", join(board.inferred, "\n"), path));
     return exit_ok;

@@ -249,10 +249,10 @@ GuestOptions BootOptions::guest_options(const Target& target) const
         options.preamble.push_back({.kind = "inferred", .payload = text});
     for (const Check& fault : target.board.real_tree_faults) {
         options.preamble.push_back({.kind = "tree", .payload = fault.message});
-        const Strings id = split(fault.id, '.');
+
         options.preamble.back()
-            .set("group", id.at(0))
-            .set("what", id.at(1))
+            .set("group", fault.id.group())
+            .set("what", fault.id.name())
             .set("fatal", fault.status == Status::Fail);
     }
     if (!target.board.blob.empty())
@@ -368,9 +368,7 @@ BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOp
 
     BoardResult result = recorder.finish();
     for (const Check& check : result.judgement.checks)
-        if (check.status == Status::Fail &&
-            (check.id.starts_with("kernel.") || check.id.starts_with("driver.") ||
-             check.id.starts_with("trace.")))
+        if (puts_in_doubt(check, Doubt::Run) || (check.id == "kernel.log" && is_broken(check)))
             result.log_tail = log_excerpt(log);
     return result;
 }

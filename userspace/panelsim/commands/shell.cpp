@@ -32,9 +32,9 @@ int run_shell(const Options& options)
     guest.plan.live_view = options.view;
     guest.timeout.reset();
 
-    Judge judge(target.spec, {.on_sighting = [&](const Sighting& sighting) {
+    Judge judge(target.spec, {.on_snapshot = [&](const Snapshot& snapshot) {
                     if (window)
-                        window->show(sighting.seen);
+                        window->show(snapshot.seen);
                 }});
     note(fmt::format("booting {}; 'exit' powers it off", target.board.name));
     boot_guest(kernel, target.board, guest, "/dev/null",

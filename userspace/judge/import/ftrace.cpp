@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "witness/ftrace.h"
+#include "import/ftrace.h"
 
 #include "util/error.h"
 

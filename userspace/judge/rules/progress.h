@@ -6,11 +6,11 @@
 namespace panelkit
 {
 
-/// What became of the panel in a witness's trace, which has no scenario to say what should have.
-class Course
+/// What became of the panel in a recording's trace, which has no scenario to say what should have.
+class Progress
 {
 public:
-    explicit Course(const Module& module) : module_(module) {}
+    explicit Progress(const Module& module) : module_(module) {}
 
     void edge(const Edge& edge);
     /// After each event, until the panel has lit.

@@ -52,7 +52,7 @@ inline constexpr std::string_view dsi_event = "dsi_send", dsi_result_event = "ds
 /// What a record of the scenario starts with, in the trace marker.
 inline constexpr std::string_view marker_prefix = "panelkit ";
 
-/// Turns the text of tracefs's file "trace" into a witness and what it saw, without the end. `lost` counts
+/// Turns the text of tracefs's file "trace" into a recording and what it saw, without the end. `lost` counts
 /// the events that the kernel is known to have dropped, besides those that the text tells of.
 void import_ftrace(std::string_view text, const TracedBoard& board, int64_t lost, const RecordSink& sink);
 

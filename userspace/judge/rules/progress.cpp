@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: MIT
-#include "rules/course.h"
+#include "rules/progress.h"
 
 #include <algorithm>
 
 namespace panelkit
 {
 
-void Course::edge(const Edge& edge)
+void Progress::edge(const Edge& edge)
 {
     changed_ |= !module_.inputs().is_start(edge.time);
     commanded_ |= edge.signal == "command";
@@ -15,10 +15,10 @@ void Course::edge(const Edge& edge)
     told_dark_ |= edge.signal == "command 28h" || edge.signal == "command 10h";
 }
 
-void Course::note_darkness()
+void Progress::note_darkness()
 {
     constexpr size_t max_reasons = 64;
-    if (!module_.inputs().witness() || reasons_.size() == max_reasons)
+    if (!module_.inputs().recording() || reasons_.size() == max_reasons)
         return;
     std::string why = module_.glass(0).why_dark;
     // A pulse of reset is no progress.
@@ -29,7 +29,7 @@ void Course::note_darkness()
         reasons_.push_back(std::move(why));
 }
 
-std::string Course::why_never_lit() const
+std::string Progress::why_never_lit() const
 {
     if (reasons_.empty())
         return "";
@@ -39,12 +39,12 @@ std::string Course::why_never_lit() const
     return ": " + reasons_.back() + (asleep ? ", or it got 11h (sleep out) before the trace began" : "");
 }
 
-void Course::finish(Findings& findings, bool has_lit) const
+void Progress::finish(Findings& findings, bool has_lit) const
 {
-    const event::Witness* witness = module_.inputs().witness();
-    if (!witness)
+    const event::Recording* recording = module_.inputs().recording();
+    if (!recording)
         return;
-    if (witness->running && !changed_)
+    if (recording->running && !changed_)
         findings.conclude(
             inconclusive("trace.idle", "nothing reached the panel meanwhile; blank and wake the display"));
     if (has_lit && module_.controller() && module_.inputs().sees("commands") && !told_dark_ &&

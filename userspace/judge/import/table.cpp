@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "witness/table.h"
+#include "import/table.h"
 
 #include "model/bare_commands.h"
 #include "model/dcs.h"
@@ -33,16 +33,16 @@ public:
           judge_(spec, {.on_command = [this](const ReceivedCommand& command) { received(command); }}),
           link_format_(table.link_format), via_(command_interface(spec, via)), video_(spec.video_interface())
     {
-        event::Witness witness{"table", {"commands", "parameters"}};
+        event::Recording recording{"table", {"commands", "parameters"}};
         for (const TableStep& step : table.on) {
             if (step.packet_type && spec.find_interface(InterfaceKind::Dsi))
                 via_ = InterfaceKind::Dsi;
             for (const std::string& name : names_of(step.signal))
-                witness.sees.push_back(name);
+                recording.sees.push_back(name);
             if (step.signal == "backlight")
-                witness.sees.push_back(step.signal);
+                recording.sees.push_back(step.signal);
         }
-        apply(witness);
+        apply(recording);
         for (const TableStep& step : table.off)
             change(step.signal, step.level);
         time_ = 1min;
@@ -90,14 +90,12 @@ public:
         apply(event::End{records_});
         Checks checks = judge_.finish().checks;
         std::erase_if(checks, [](const Check& check) {
-            return !(check.id.starts_with("sequence.") || check.id.starts_with("bus.") ||
-                     check.id.starts_with("backlight.")) ||
-                   check.id.ends_with(".datasheet");
+            return !contains({"sequence", "bus", "backlight"}, check.id.group()) ||
+                   check.id.name() == "datasheet";
         });
         // A table has no clock.
         for (Check& check : checks)
-            if (const size_t at = check.message.find(" [at "); at != std::string::npos)
-                check.message.erase(at, check.message.find(']', at) + 1 - at);
+            check.time.reset();
         return checks;
     }
 
