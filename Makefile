@@ -84,6 +84,11 @@ bench: build
 		*) tests/benchmarks/from-nothing.sh "$(BUILD)" $$part ;; \
 		esac || status=1; done; exit $$status
 
+# The man pages and the reference of checks.
+.PHONY: docs
+docs: build
+	scripts/generate-docs.py "$(BUILD)/bin" docs
+
 deb: build
 	@scripts/install-packages.sh deb
 	cd "$(BUILD)" && cpack

@@ -9,7 +9,7 @@ foreach(folder dts docs/abi scripts ${kernels})
   file(MAKE_DIRECTORY ${share}/${parent})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${share}/${folder} SYMBOLIC)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} DESTINATION share/panelkit/${parent}
-    PATTERN survey.py EXCLUDE
+    PATTERN *.py EXCLUDE
     PATTERN *.sh PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 endforeach()
 set(hosts ${PROJECT_SOURCE_DIR}/userspace/panelsim/boards/hosts.toml)

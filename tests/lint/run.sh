@@ -19,7 +19,7 @@ files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 
 
 say "flake8 and mypy"
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 125
-files 'tests/benchmarks/*.py' 'tests/lint/*.py' 'tests/survey/*.py' 'tests/drivers/mutation/*.py' \
+files scripts/generate-docs.py 'tests/benchmarks/*.py' 'tests/lint/*.py' 'tests/survey/*.py' 'tests/drivers/mutation/*.py' \
 	':!tests/drivers/mutation/*_test.py' |
 	MYPYPATH=tests xargs -0 /usr/bin/python3 -m mypy --strict --follow-imports silent --no-error-summary --cache-dir "$build/mypy"
 

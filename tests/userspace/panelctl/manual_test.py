@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The man page and the bash completion know every command and option."""
+"""The generated pages are up to date, and the man page and the bash completion know every command and option."""
 
 import os
 import re
@@ -24,12 +24,19 @@ class Manual(TestCase):
         # The error for an unknown option lists them from the parser itself.
         return {c: set(re.findall(r"--[a-z-]+", self.run_ok(c, "--0000000000000000000", code=2).stderr)) for c in commands}
 
+    def test_the_generated_pages_are_up_to_date(self):
+        subprocess.run([TOP / "scripts/generate-docs.py", BIN, self.tmp], check=True)
+        pages = [path.relative_to(self.tmp) for path in self.tmp.rglob("*.*")]
+        self.assertGreaterEqual(len(pages), 2)
+        for page in pages:
+            self.assertEqual((TOP / "docs" / page).read_text(), (self.tmp / page).read_text(), f"{page}: run 'make docs'")
+
     def test_the_man_page(self):
         page = (TOP / "docs/man/panelctl.1").read_text().replace("\\-", "-")
         sections = dict(re.findall(r"^\.SS (\w+)\n(.*?)(?=^\.S[SH])", page, re.M | re.S))
         for command, options in self.options_by_command().items():
             documented = re.findall(r"--[a-z-]+", " ".join(re.findall(r"^\.TP\n(.*)", sections[command], re.M)))
-            self.assertEqual({*documented, "--help"}, options, command)
+            self.assertEqual(set(documented), options, command)
 
     def test_completion(self):
         options = self.options_by_command()

@@ -137,6 +137,7 @@ bool Command::parse(std::vector<char*> words)
     return true;
 }
 
+// scripts/generate-docs.py makes the man pages from the paragraphs of this text and of Program::help().
 std::string Command::help(std::string_view program) const
 {
     std::string usage = fmt::format("{} {} [OPTIONS]", program, name_);
@@ -170,7 +171,11 @@ std::string Program::help() const
     for (const Command& command : commands_)
         rows.push_back({command.name_, command.description_});
     return fmt::format(
-        "{0}\n\nUsage: {1} COMMAND [OPTIONS]\n       {1} [COMMAND] --help\n       {1} --version\n\n{2}\n{3}",
+        "{0}\n\nUsage: {1} COMMAND [OPTIONS]\n       {1} [COMMAND] --help\n       {1} --version\n\n{2}\n{3}\n"
+        "Exit status:\n"
+        "  0  Every check passed, warned or was waived\n"
+        "  1  A limit is broken; with --strict, also after a warning\n"
+        "  2  Could not check: bad usage or input, no device, nothing checked, or an inconclusive check",
         description_, name_, format_columns(rows, "  "), footer_);
 }
 

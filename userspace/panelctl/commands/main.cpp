@@ -13,7 +13,8 @@ int main(int argc, char** argv)
                         "  panelctl check\n"
                         "  panelctl check --panel atm1010l1 --dtb board.dtb\n"
                         "  panelctl solve --panel atm1010l1 --clock 74.25MHz\n\n"
-                        "Exit codes: 0 passed or warned, 1 a limit is broken, 2 could not check.");
+                        "Environment:\n"
+                        "  NO_COLOR  If it is not empty, there is no colour on a terminal either\n");
         add_list_command(program);
         add_panels_command(program);
         add_show_command(program);

@@ -24,7 +24,11 @@ int main(int argc, char** argv)
             "  panelsim run pt1076104a\n"
             "  panelsim run --dts my-board.dts --driver my-driver/ --panel my-panel.toml\n"
             "  panelsim exec atm1010l1 -- panelctl list\n\n"
-            "Exit codes: 0 passed or warned, 1 a limit is broken, 2 could not check.");
+            "Environment:\n"
+            "  PANELKIT_CACHE          Where kernels and modules are kept (default: ~/.cache/panelkit)\n"
+            "  PANELKIT_CACHE_LIMIT    The size that the cache is kept to, such as 500M (default: 10G)\n"
+            "  PANELKIT_DEBIAN_MIRROR  Where Debian's packages come from (default: apt's mirror)\n"
+            "  PANELKIT_SYSROOT        A folder with the guest's arm64 libraries, in place of Debian's\n");
         add_boards_command(program);
         add_hosts_command(program);
         add_run_command(program);
