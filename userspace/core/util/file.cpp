@@ -32,14 +32,6 @@ void write_all(const UniqueFD& fd, std::string_view data, const std::string& pat
     }
 }
 
-void write_in_place(const std::string& path, std::string_view data)
-{
-    const UniqueFD fd(::open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC));
-    if (!fd)
-        throw_errno("cannot write", path);
-    write_all(fd, data, path);
-}
-
 void sync_parent(const std::string& path)
 {
     const size_t slash = path.rfind('/');
@@ -94,7 +86,7 @@ void write_file(const std::string& path, std::string_view contents)
     struct stat info = {};
     const bool exists = ::stat(path.c_str(), &info) == 0;
     if (exists && !S_ISREG(info.st_mode))
-        return write_in_place(path, contents);
+        return write_attribute(path, contents);
 
     const std::string target = real_path(path).value_or(path);
     const std::string temporary = fmt::format("{}.{}.tmp", target, ::getpid());
@@ -130,7 +122,10 @@ std::optional<std::string> read_attribute(const std::string& path)
 
 void write_attribute(const std::string& path, std::string_view value)
 {
-    write_in_place(path, value);
+    const UniqueFD fd(::open(path.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC));
+    if (!fd)
+        throw_errno("cannot write", path);
+    write_all(fd, value, path);
 }
 
 bool path_exists(const std::string& path)

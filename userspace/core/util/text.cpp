@@ -180,28 +180,11 @@ std::string printable(std::string_view text)
 
 std::string escape_markup(std::string_view text)
 {
-    std::string out;
-    for (const char c : escape_unprintable(text, "\n\t")) {
-        switch (c) {
-        case '&':
-            out += "&amp;";
-            break;
-        case '<':
-            out += "&lt;";
-            break;
-        case '>':
-            out += "&gt;";
-            break;
-        case '"':
-            out += "&quot;";
-            break;
-        case '\'':
-            out += "&#39;";
-            break;
-        default:
-            out += c;
-        }
-    }
+    // The ampersand comes first, as the others bring more of them.
+    std::string out = escape_unprintable(text, "\n\t");
+    for (const auto& [from, to] :
+         {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
+        out = replace_all(out, from, to);
     return out;
 }
 

@@ -23,71 +23,59 @@ const Strings& step_names()
     return steps;
 }
 
+static void for_each_field(auto& plan, const auto& visit)
+{
+    visit("board-module", plan.board_modules);
+    visit("module", plan.modules);
+    visit("step", plan.steps);
+    visit("argument", plan.command);
+    visit("file", plan.files);
+    visit("judged", plan.judged);
+    visit("image", plan.has_image);
+    visit("panel", plan.panel_node);
+    visit("round", plan.round);
+    visit("standby", plan.has_standby);
+    visit("blanks", plan.blanks);
+    visit("suspends", plan.suspends);
+    visit("rebinds", plan.rebinds);
+    visit("seed", plan.seed);
+    visit("operations", plan.operations);
+    visit("interactive", plan.interactive);
+    visit("live-view", plan.live_view);
+}
+
 // Each entry is key=value and ends in a NUL, which no argument of a command can hold.
 std::string serialise(const Plan& plan)
 {
     std::string text;
-    const auto add = [&](std::string_view key, const auto& value) {
-        text += fmt::format("{}={}", key, value) + '\0';
-    };
-    for (const std::string& module : plan.board_modules)
-        add("board-module", module);
-    for (const std::string& module : plan.modules)
-        add("module", module);
-    for (const std::string& step : plan.steps)
-        add("step", step);
-    for (const std::string& argument : plan.command)
-        add("argument", argument);
-    for (const std::string& file : plan.files)
-        add("file", file);
-    add("judged", plan.judged);
-    add("image", plan.has_image);
-    add("panel", plan.panel_node);
-    add("round", plan.round);
-    add("standby", plan.has_standby);
-    add("blanks", plan.blanks);
-    add("suspends", plan.suspends);
-    add("rebinds", plan.rebinds);
-    add("seed", plan.seed);
-    add("operations", plan.operations);
-    add("interactive", plan.interactive);
-    add("live-view", plan.live_view);
+    for_each_field(plan, [&]<typename T>(const std::string& key, const T& field) {
+        if constexpr (std::is_same_v<T, Strings>)
+            for (const std::string& value : field)
+                text += fmt::format("{}={}", key, value) + '\0';
+        else
+            text += fmt::format("{}={}", key, field) + '\0';
+    });
     return text;
 }
 
 Plan parse_plan(std::string_view text)
 {
-    const Strings entries = split(text, '\0');
-    const auto all = [&](const std::string& key) {
+    Plan plan;
+    for_each_field(plan, [&]<typename T>(const std::string& key, T& field) {
         Strings values;
-        for (const std::string& entry : entries)
+        for (const std::string& entry : split(text, '\0'))
             if (entry.starts_with(key + "="))
                 values.push_back(entry.substr(key.size() + 1));
-        return values;
-    };
-    const auto one = [&](const std::string& key) {
-        const Strings values = all(key);
-        if (values.size() != 1)
+        if constexpr (std::is_same_v<T, Strings>)
+            field = values;
+        else if (values.size() != 1)
             throw Error("the plan has no '{}'", key);
-        return values[0];
-    };
-    return {.board_modules = all("board-module"),
-            .modules = all("module"),
-            .panel_node = one("panel"),
-            .round = one("round") == "true",
-            .has_standby = one("standby") == "true",
-            .steps = all("step"),
-            .blanks = std::stoi(one("blanks")),
-            .suspends = std::stoi(one("suspends")),
-            .rebinds = std::stoi(one("rebinds")),
-            .seed = static_cast<uint32_t>(std::stoul(one("seed"))),
-            .operations = std::stoi(one("operations")),
-            .command = all("argument"),
-            .interactive = one("interactive") == "true",
-            .live_view = one("live-view") == "true",
-            .judged = one("judged") == "true",
-            .has_image = one("image") == "true",
-            .files = all("file")};
+        else if constexpr (std::is_same_v<T, std::string>)
+            field = values[0];
+        else
+            field = std::is_same_v<T, bool> ? values[0] == "true" : static_cast<T>(std::stoll(values[0]));
+    });
+    return plan;
 }
 
 } // namespace panelkit
