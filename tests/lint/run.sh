@@ -11,8 +11,12 @@ cd "$(dirname "$(readlink -f "$0")")/../.."
 
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
 
-say "clang-format"
-files '*.cpp' '*.h' 'tests/benchmarks/*.c' ':!drivers' ':!dts' | xargs -0 clang-format --dry-run -Werror
+if [[ $(clang-format --version) == *"version 14."* ]]; then
+	say "clang-format"
+	files '*.cpp' '*.h' 'tests/benchmarks/*.c' ':!drivers' ':!dts' | xargs -0 clang-format --dry-run -Werror
+else
+	say "skipped: the sources are laid out by Debian 12's clang-format 14, and other versions break some lines otherwise"
+fi
 
 say "shellcheck"
 files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 shellcheck -x
