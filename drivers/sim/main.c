@@ -58,6 +58,7 @@ static int __init sim_init(void)
 		goto err_drivers;
 
 	sim_suspend_register();
+	sim_stack_watch_modules();
 
 	return 0;
 

@@ -30,7 +30,10 @@ static struct {
 	u64 rose, fell, data_changed;
 	u64 shortest[INTERVALS];
 
+	/* Of the first word, as a burst may be recorded only in a later call. */
 	u64 start_ns;
+	struct sim_stack stack;
+
 	unsigned int count, commands;
 	u32 words[BURST_WORDS];
 } bus;
@@ -53,7 +56,7 @@ static void flush_burst(void)
 	if (!bus.count)
 		return;
 
-	sim_record_locked(bus.start_ns, bus.words, bus.count * sizeof(u32),
+	sim_record_locked(bus.start_ns, &bus.stack, bus.words, bus.count * sizeof(u32),
 			  "parallel lines=%u dc=%d cycle=%llu high=%llu low=%llu setup=%llu hold=%llu resolution=%lu",
 			  bus.width, !!(bus.levels & bus.dc), shortest_ns(CYCLE),
 			  shortest_ns(HIGH), shortest_ns(LOW), shortest_ns(SETUP),
@@ -65,8 +68,8 @@ static void flush_burst(void)
 static void report_level(const char *pin, u64 lines)
 {
 	if (!(bus.levels & lines) != !(bus.reported & lines))
-		sim_record_locked(ktime_get_boottime_ns(), NULL, 0, "pin name=%s level=%d", pin,
-				  !!(bus.levels & lines));
+		sim_record_locked(ktime_get_boottime_ns(), NULL, NULL, 0, "pin name=%s level=%d",
+				  pin, !!(bus.levels & lines));
 }
 
 /* Comes before any other record, which so finds the bus up to date. */
@@ -99,8 +102,10 @@ static void time_change(u64 changed, u64 levels)
 
 static void strobe(void)
 {
-	if (!bus.count)
+	if (!bus.count) {
 		bus.start_ns = ktime_get_boottime_ns();
+		sim_stack_save(&bus.stack);
+	}
 	bus.words[bus.count++] = (bus.levels & bus.data_lines) >> bus.first_line;
 
 	bus.commands = bus.levels & bus.dc ? 0 : bus.commands + 1;

@@ -10,13 +10,25 @@
 
 struct irq_domain;
 
+/* stack.c */
+#define SIM_STACK_DEPTH	32
+
+struct sim_stack {
+	/* The innermost first, up to a zero. */
+	u64 returns[SIM_STACK_DEPTH];
+};
+
+void sim_stack_save(struct sim_stack *stack);
+void sim_stack_watch_modules(void);
+
 /* trace.c. Records are written from process context only. */
 extern spinlock_t sim_trace_lock;
 int sim_trace_open(void);
 void sim_trace_close(void);
 __printf(3, 4) void sim_record_data(const void *data, size_t len, const char *fmt, ...);
 #define sim_record(...) sim_record_data(NULL, 0, __VA_ARGS__)
-__printf(4, 5) void sim_record_locked(u64 ns, const void *data, size_t len, const char *fmt, ...);
+__printf(5, 6) void sim_record_locked(u64 ns, const struct sim_stack *stack, const void *data,
+				      size_t len, const char *fmt, ...);
 
 /* control.c */
 int sim_control_register(void);

@@ -24,7 +24,15 @@ MODULE_PARM_DESC(trace_path, "File on the host that receives the trace");
 DEFINE_SPINLOCK(sim_trace_lock);
 static long trace_fd;
 static u64 trace_records;
-static char trace_line[512];
+static struct sim_stack trace_stack;
+
+/* A record's line is made at trace_line, and its stack record goes just ahead of that. */
+#define STACK_HEAD		" stack raw=256\n"
+#define LINE_SIZE		512
+static char trace_buffer[sizeof("18446744073709551615" STACK_HEAD) + sizeof(struct sim_stack) +
+			 LINE_SIZE];
+static char * const trace_line = trace_buffer + sizeof(trace_buffer) - LINE_SIZE;
+static_assert(sizeof(struct sim_stack) == 256);
 
 static void trace_write(const void *data, size_t len)
 {
@@ -44,16 +52,23 @@ static void trace_write(const void *data, size_t len)
 	}
 }
 
-static __printf(4, 0) void trace_emit(u64 ns, const void *data, size_t len,
-				      const char *fmt, va_list args)
+static char *prepend(char *start, const void *data, size_t len)
 {
-	const size_t room = sizeof(trace_line) - sizeof(" raw=18446744073709551615\n");
-	size_t n;
+	return memcpy(start - len, data, len);
+}
+
+static __printf(5, 0) void trace_emit(u64 ns, const struct sim_stack *stack, const void *data,
+				      size_t len, const char *fmt, va_list args)
+{
+	const size_t room = LINE_SIZE - sizeof(" raw=18446744073709551615\n");
+	char *start = trace_line;
+	size_t n, digits;
 
 	/* A record that is counted but not written shows as lost at the end. */
 	trace_records++;
 
 	n = scnprintf(trace_line, room, "%llu ", ns);
+	digits = n - 1;
 	n += vsnprintf(trace_line + n, room - n, fmt, args);
 	if (n >= room)
 		return;
@@ -61,16 +76,24 @@ static __printf(4, 0) void trace_emit(u64 ns, const void *data, size_t len,
 		n += sprintf(trace_line + n, " raw=%zu", len);
 	trace_line[n++] = '\n';
 
-	trace_write(trace_line, n);
+	if (stack && stack->returns[0]) {
+		trace_records++;
+		start = prepend(start, stack, sizeof(*stack));
+		start = prepend(start, STACK_HEAD, strlen(STACK_HEAD));
+		start = prepend(start, trace_line, digits);
+	}
+
+	trace_write(start, trace_line + n - start);
 	trace_write(data, len);
 }
 
-void sim_record_locked(u64 ns, const void *data, size_t len, const char *fmt, ...)
+void sim_record_locked(u64 ns, const struct sim_stack *stack, const void *data, size_t len,
+		       const char *fmt, ...)
 {
 	va_list args;
 
 	va_start(args, fmt);
-	trace_emit(ns, data, len, fmt, args);
+	trace_emit(ns, stack, data, len, fmt, args);
 	va_end(args);
 }
 
@@ -80,8 +103,9 @@ void sim_record_data(const void *data, size_t len, const char *fmt, ...)
 
 	spin_lock(&sim_trace_lock);
 	sim_parallel_flush_locked();
+	sim_stack_save(&trace_stack);
 	va_start(args, fmt);
-	trace_emit(ktime_get_boottime_ns(), data, len, fmt, args);
+	trace_emit(ktime_get_boottime_ns(), &trace_stack, data, len, fmt, args);
 	va_end(args);
 	spin_unlock(&sim_trace_lock);
 }
@@ -104,6 +128,7 @@ void sim_trace_close(void)
 {
 	spin_lock(&sim_trace_lock);
 	sim_parallel_flush_locked();
-	sim_record_locked(ktime_get_boottime_ns(), NULL, 0, "end records=%llu", trace_records);
+	sim_record_locked(ktime_get_boottime_ns(), NULL, NULL, 0, "end records=%llu",
+			  trace_records);
 	spin_unlock(&sim_trace_lock);
 }

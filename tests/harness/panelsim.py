@@ -20,6 +20,11 @@ def boards():
     return [board["name"] for board in json.loads(panelsim("boards", "--json").stdout)["boards"]]
 
 
+def source_at(location):
+    """The text of the line that a finding names."""
+    return Path(location["file"]).read_text().split("\n")[location["line"] - 1].strip()
+
+
 class Record:
     """One line of a stored trace."""
 

@@ -36,7 +36,8 @@ class Difference:
 
 def parse(trace: str) -> list[Record]:
     rows = (line.split() for line in trace.splitlines()[1:] if line.strip() and not line.startswith("#"))
-    return [Record(int(time), kind, tuple(fields)) for time, kind, *fields in rows]
+    # Which line of a driver caused a record makes no difference to the module.
+    return [Record(int(time), kind, tuple(f for f in fields if not f.startswith("at="))) for time, kind, *fields in rows]
 
 
 def step_at(records: list[Record], index: int) -> str:

@@ -37,6 +37,11 @@ def copy_if_changed(source: str, target: str) -> None:
         shutil.copy(source, target)
 
 
+def as_source_folder(tree: Path) -> str:
+    """The option with which modules.sh lets panelsim know a driver's files from the kernel's."""
+    return f"-fdebug-prefix-map={tree}=/panelkit-driver"
+
+
 class Kbuild:
     """Objects and sources are named by their paths under `tree`."""
 
@@ -45,8 +50,10 @@ class Kbuild:
         shutil.copytree(top / "drivers", tree / "drivers", dirs_exist_ok=True, copy_function=copy_if_changed,
                         ignore=shutil.ignore_patterns(".*", "*.o", "*.ko", "*.mod", "*.mod.c", "modules.order"))
         copy_if_changed(str(top / "Kbuild"), str(tree / "Kbuild"))
+        script = top.resolve().parent / "userspace/panelsim/kernels/line-tables.sh"
+        line_tables = output_of(["bash", "-c", '. "$0"; line_table_flags "$1"', script, kernel]).strip()
         output_of(["make", "-C", kernel, f"M={tree}", f"-j{jobs}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-",
-                   "CONFIG_DEBUG_INFO=", "modules"])
+                   "CONFIG_DEBUG_INFO=", f"KCFLAGS={line_tables} {as_source_folder(tree)}", "modules"])
 
         modules = [Path(line) for line in (tree / "modules.order").read_text().split() if "/drivers/panel/" in line]
         self.modules = {module: [Path(part) for part in module.with_suffix(".mod").read_text().split()]
@@ -101,10 +108,13 @@ class Kbuild:
             self.unmutated[part] = self.compile(part, self.tree, self.header(part).with_suffix(".o"), Broken)
 
     def compile(self, part: Path, tree: Path, out: Path, failure: type[Exception]) -> bytes:
+        """Returns the object without its line tables, which may differ where the code does not."""
         compiler, *options = self.compiler(part)
         output_of([compiler, "-include", self.header(part), *options, f"-fmacro-prefix-map={tree}={self.tree}", "-pipe",
-                   "-c", "-o", out, tree / part.relative_to(self.tree).with_suffix(".c")], self.kernel, failure)
-        return out.read_bytes()
+                   as_source_folder(tree), "-c", "-o", out, tree / part.relative_to(self.tree).with_suffix(".c")],
+                  self.kernel, failure)
+        output_of(["aarch64-linux-gnu-strip", "--strip-debug", "-o", out.with_suffix(".code"), out])
+        return out.with_suffix(".code").read_bytes()
 
     def build(self, edited: dict[str, str], objects: set[Path], tree: Path, out: Path) -> list[Path]:
         """Compiles the objects in `tree`, puts each module that changes into `out`, and returns the objects that did."""

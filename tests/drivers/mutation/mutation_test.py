@@ -104,6 +104,9 @@ class Classifier(unittest.TestCase):
     def test_a_slower_boot_and_a_few_instructions_are_no_change(self):
         self.assertIsNone(self.kind(ms=[50.2, 60.201, 70.203, 80]))
 
+    def test_another_line_of_the_driver_is_no_change(self):
+        self.assertIsNone(self.kind([f"{record} at=a.c:5" for record in self.RECORDS]))
+
     def test_waits(self):
         self.assertIn("longer", self.kind(ms=[50, 60, 70.02, 80]))
         self.assertIn("shorter", self.kind(ms=[50, 60, 69, 79]))

@@ -3,6 +3,7 @@
 #include "harness/traces.h"
 #include "trace/parser.h"
 #include "trace/payload.h"
+#include "trace/place.h"
 #include "trace/writer.h"
 
 #include <filesystem>
@@ -94,6 +95,25 @@ TEST(TraceParser, NamesTheLineAndTheCause)
     };
     for (const auto& item : cases)
         EXPECT_TRUE(refuses([&] { parse_in_pieces(item.first, 64); }, item.second)) << item.first;
+}
+
+TEST(TracePlace, SurvivesAnyFileName)
+{
+    const Place place{Location{"a b,c:1%41/\xc3\xa9\n.c", 7}, {{"d.c", 12}}};
+    const std::string line = to_line(Record{.kind = "spi-end"}.set("at", to_field(place)));
+    const TraceEvent event = parse_event(parse_in_pieces("panelkit-trace 1\n" + line, 64).at(0));
+    EXPECT_EQ(event.place.location, place.location);
+    EXPECT_EQ(event.place.callers, place.callers);
+    EXPECT_EQ(event.unread, Strings{});
+    EXPECT_FALSE(parse_event({.kind = "spi-end"}).place.location);
+}
+
+TEST(TracePlace, RefusesWhatIsNoLineOfAFile)
+{
+    for (const std::string& field : Strings{"", "a.c", ":1", "a.c:0", "a.c:1,", "a.c:99999999999",
+                                            std::string(5000, 'a') + ":1", join(Strings(17, "a.c:1"), ",")})
+        EXPECT_TRUE(refuses([&] { parse_event(Record{.kind = "spi-end"}.set("at", field)); }, {"at:"}))
+            << field;
 }
 
 TEST(TraceParser, RefusesABombAndAnOversizedFile)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "trace/event.h"
 
+#include "trace/place.h"
+
 #include <algorithm>
 
 namespace panelkit
@@ -582,7 +584,7 @@ std::string_view event::to_string(Rest::State state)
 TraceEvent parse_event(const Record& record)
 {
     record.consumed = 0;
-    TraceEvent event{record.time, read_any(record)};
+    TraceEvent event{.time = record.time, .what = read_any(record), .place = read_place(record)};
     for (size_t i = 0; i < record.fields.size(); i++)
         if (!(record.consumed >> (i % 64) & 1))
             event.unread.push_back(fmt::format("{}.{}", record.kind, record.fields[i].first));

@@ -3,6 +3,7 @@
 
 #include "boards/fixed_rails.h"
 #include "devicetree/blob.h"
+#include "guest/kernel_log.h"
 #include "guest/scripts.h"
 #include "pattern/png.h"
 #include "report/host_table.h"
@@ -65,7 +66,7 @@ std::string log_excerpt(const std::string& path)
     std::deque<std::string> lines;
     bool found = false;
     for (std::string line; !(found && lines.size() == lines_shown) && std::getline(log, line);) {
-        if (!found && !kernel_reports(line).empty()) {
+        if (!found && starts_kernel_report(line)) {
             found = true;
             while (lines.size() > before)
                 lines.pop_front();
@@ -128,7 +129,8 @@ void BootOptions::add_options(Command& command)
         .option("--append", "ARG", kernel_arguments, "Add to the kernel's command line")
         .option("--qemu", "ARG", qemu_arguments, "Add one argument to QEMU's, as --qemu=ARG")
         .option("--memory", "SIZE", memory, "The guest's memory, such as 2G")
-        .option("--timeout", "TIME", timeout, "Give up on a guest that is silent for so long (default 180s)");
+        .option("--timeout", "TIME", timeout, "Give up on a guest that is silent for so long (default 180s)")
+        .flag("--no-locations", no_locations, "Do not look for the driver's line behind each finding");
 }
 
 void BootOptions::add_rootfs_option(Command& command)
@@ -235,6 +237,7 @@ GuestOptions BootOptions::guest_options(const Target& target) const
                          .modules = modules,
                          .kernel_arguments = kernel_arguments,
                          .qemu_arguments = qemu_arguments,
+                         .locations = !no_locations,
                          .timeout = default_timeout};
     if (!timeout.empty())
         options.timeout = parse_integer(timeout) ? Seconds(*parse_integer(timeout)) : parse_duration(timeout);

@@ -24,6 +24,7 @@ struct BootOptions {
     KernelChoice kernel;
     Strings hosts, dts, overlays, files, firmware, modules, kernel_arguments, qemu_arguments;
     std::string node, panel, timeout, memory, rootfs;
+    bool no_locations = false;
 
     void add_options(Command& command);
     /// Only those that choose the kernel and the drivers.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "guest/guest.h"
 
+#include "guest/call_sites.h"
 #include "guest/initramfs.h"
 #include "guest/share.h"
 #include "util/error.h"
@@ -22,7 +23,6 @@ namespace
 enum Descriptor { TraceFd = 3, InitramfsFd, BlobFd, LogFd, ImageFd, ChangesFd };
 
 constexpr int watchdog_seconds = 120;
-constexpr size_t max_reports = 20;
 
 std::string device_path(Descriptor descriptor)
 {
@@ -58,16 +58,18 @@ std::vector<GuestFile> guest_tools(const Plan& plan)
 
 std::string board_parameters(const GuestOptions& options)
 {
-    std::string parameters =
-        fmt::format(" trace_path={} watchdog={} last_frame={:d}", device_path(TraceFd),
-                    options.plan.command.empty() ? watchdog_seconds : 0, options.plan.judged);
+    std::string parameters = fmt::format(
+        " trace_path={} watchdog={} last_frame={:d} stacks={:d}", device_path(TraceFd),
+        options.plan.command.empty() ? watchdog_seconds : 0, options.plan.judged, options.locations);
     if (options.plan.has_image)
         parameters += fmt::format(" disk_image={} disk_changes={} disk_sectors={}", device_path(ImageFd),
                                   device_path(ChangesFd), std::filesystem::file_size(options.rootfs) / 512);
     return parameters + options.host_parameters;
 }
 
-std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOptions& options)
+/// The modules up to `first` are the board's.
+std::string make_initramfs(const Kernel::Modules& modules, size_t first, const Board& board,
+                           GuestOptions& options)
 {
     Initramfs archive;
     Plan& plan = options.plan;
@@ -75,9 +77,6 @@ std::string make_initramfs(const Kernel& kernel, const Board& board, GuestOption
     plan.has_image = !options.rootfs.empty();
     archive.add("/init", read_file(share_path("guest-bin/panelsim-agent"), 64 * MiB, "guest program"), true);
 
-    Kernel::Modules modules = kernel.board_modules();
-    const size_t first = modules.size();
-    kernel.add_modules_for(modules, board, options.modules);
     for (size_t i = 0; i < modules.size(); i++) {
         const std::string path = fmt::format("/lib/modules/{}.ko", modules[i].name);
         archive.add(path, modules[i].contents);
@@ -167,40 +166,18 @@ bool read_stream(const UniqueFD& pipe, std::optional<Seconds> timeout, TracePars
     }
 }
 
-Strings reports_in_file(const std::string& path)
-{
-    std::ifstream log(path);
-    Strings reports;
-    for (std::string line; reports.size() < max_reports && std::getline(log, line);)
-        for (std::string& report : kernel_reports(line))
-            reports.push_back(std::move(report));
-    return reports;
-}
-
 } // namespace
-
-Strings kernel_reports(std::string_view log)
-{
-    static const Strings starts = {
-        "WARNING:",   "BUG:",       "UBSAN:",          "Kernel panic", "Internal error", "Unable to handle",
-        "kernel BUG", "INFO: task", "INFO: trying to", "rcu: INFO:",   "watchdog: BUG",  "panelsim-agent:"};
-    Strings reports;
-    for (const std::string& line : split(log, '\n')) {
-        // Past the time, and the caller if that is printed too.
-        std::string_view text = trim(line);
-        while (text.starts_with('[') && text.find(']') != std::string_view::npos)
-            text = trim(text.substr(text.find(']') + 1));
-        if (std::any_of(starts.begin(), starts.end(),
-                        [&](const std::string& s) { return text.starts_with(s); }))
-            reports.emplace_back(text);
-    }
-    return reports;
-}
 
 void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, const std::string& log_path,
                 const RecordSink& sink)
 {
-    const UniqueFD initramfs = memory_file(make_initramfs(kernel, board, options));
+    Kernel::Modules modules = kernel.board_modules();
+    const size_t board_modules = modules.size();
+    kernel.add_modules_for(modules, board, options.modules);
+    const UniqueFD initramfs = memory_file(make_initramfs(modules, board_modules, board, options));
+    modules.erase(modules.begin(),
+                  options.locations ? modules.begin() + std::ptrdiff_t(board_modules) : modules.end());
+    CallSites call_sites(std::move(modules));
     const UniqueFD blob = memory_file(board.blob);
     const UniqueFD log(::open(log_path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC, 0666));
     if (!log)
@@ -228,7 +205,7 @@ void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, 
     Process qemu(qemu_command(kernel, options, memory), descriptors, options.plan.interactive);
     trace.write_end.reset();
 
-    // The end is held back until the host has added its own records, which it must then count.
+    // The end is held back until the host has added its own records and taken some out, which it must count.
     int64_t added = 0;
     GuestTime now{};
     const auto add = [&](Record record) {
@@ -249,7 +226,9 @@ void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, 
     std::optional<Record> end;
     TraceParser parser("the guest's trace", [&](Record& record) {
         now = record.time;
-        if (record.kind == "end")
+        if (call_sites.take(record))
+            added--;
+        else if (record.kind == "end")
             end = record;
         else
             sink(record);
@@ -259,8 +238,12 @@ void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, 
         qemu.kill();
     const int status = qemu.wait();
 
-    for (const std::string& report : reports_in_file(log_path))
-        add({.kind = "kernel", .payload = report});
+    std::ifstream written(log_path);
+    for (const KernelLogReport& report : kernel_reports(written)) {
+        Record record{.kind = "kernel", .payload = report.text};
+        call_sites.locate(record, report);
+        add(std::move(record));
+    }
     if (!finished)
         add({.kind = "kernel",
              .payload =

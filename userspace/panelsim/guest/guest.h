@@ -25,6 +25,7 @@ struct GuestOptions {
     std::optional<size_t> memory;
     Strings kernel_arguments;
     Strings qemu_arguments;
+    bool locations = true;  ///< each record says which line of a driver caused it
     bool console = false;   ///< fbdev emulation, and so the kernel's console on the panel
     bool real_time = false; ///< else the guest's clock counts instructions, and skips idle time
     /// The guest is taken to hang when the trace is silent for so long, by the host's clock.
@@ -36,8 +37,5 @@ struct GuestOptions {
 /// interactive guest has the terminal.
 void boot_guest(const Kernel& kernel, const Board& board, GuestOptions options, const std::string& log_path,
                 const RecordSink& sink);
-
-/// The lines of a kernel log that start a warning, an oops, a sanitizer's report or a hang.
-Strings kernel_reports(std::string_view log);
 
 } // namespace panelkit

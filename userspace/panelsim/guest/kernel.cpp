@@ -6,6 +6,7 @@
 #include "util/error.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace panelkit
 {
@@ -30,6 +31,13 @@ std::string merge_config(const Strings& config)
     return fragment;
 }
 
+/// The folder with panelkit's drivers/, which in a build folder is a link into the checkout.
+std::string panelkit_source()
+{
+    const std::string drivers = share_path("modules/drivers");
+    return std::filesystem::path(real_path(drivers).value_or(drivers)).parent_path();
+}
+
 } // namespace
 
 Kernel::Kernel(const KernelChoice& choice) : name_(choice.name), for_rootfs_(choice.for_rootfs)
@@ -49,8 +57,9 @@ Kernel::Kernel(const KernelChoice& choice) : name_(choice.name), for_rootfs_(cho
     arguments.push_back("panelkit:" + share_path("modules"));
     const Strings built = run_script("modules.sh", arguments, "the modules did not build");
     for (size_t i = 0; i < built.size(); i++) {
-        add_folder(built[i]);
-        if (i < choice.drivers.size())
+        const bool is_users = i < choice.drivers.size();
+        add_folder(built[i], is_users ? choice.drivers[i] : panelkit_source());
+        if (is_users)
             user_modules_ = modules_.size();
     }
 
@@ -78,11 +87,11 @@ bool Kernel::has_option(std::string_view option) const
            std::string::npos;
 }
 
-void Kernel::add_folder(const std::string& folder)
+void Kernel::add_folder(const std::string& folder, const std::string& source)
 {
     for (const std::string& file : list_directory(folder))
         if (file.ends_with(".ko"))
-            modules_.emplace_back(fmt::format("{}/{}", folder, file));
+            modules_.emplace_back(fmt::format("{}/{}", folder, file), source);
 }
 
 /// A compatible may have a module for each bus.
@@ -159,7 +168,7 @@ void Kernel::append(Modules& modules, const std::string& name) const
     std::string contents = module->read();
     for (const std::string& dependency : module_dependencies(contents, module->path))
         append(modules, dependency);
-    modules.push_back({name, std::move(contents)});
+    modules.push_back({name, std::move(contents), module->path, module->source});
 }
 
 Strings Kernel::user_module_names() const

@@ -38,6 +38,7 @@ public:
 
     struct Loadable {
         std::string name, contents;
+        std::string file, source; ///< as KernelModule's path and source
     };
     using Modules = std::vector<Loadable>;
     /// In loading order: what the guest needs to start, and last the virtual board.
@@ -47,7 +48,7 @@ public:
     void add_modules_for(Modules& modules, const Board& board, const Strings& names) const;
 
 private:
-    void add_folder(const std::string& folder);
+    void add_folder(const std::string& folder, const std::string& source = "");
     Strings drivers_for(const Strings& compatible) const;
     const KernelModule* find(const std::string& name) const;
     void append(Modules& modules, const std::string& name) const;

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "guest/kernel_module.h"
 
+#include "guest/elf_file.h"
 #include "util/error.h"
 #include "util/file.h"
 #include "util/process.h"
 
-#include <elf.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 
-#include <cstring>
 #include <filesystem>
 #include <memory>
 
@@ -18,35 +17,15 @@ namespace panelkit
 namespace
 {
 
-std::string_view section(std::string_view elf, std::string_view name, const std::string& path)
-{
-    const auto slice = [&](size_t offset, size_t size) {
-        if (offset > elf.size() || size > elf.size() - offset)
-            throw Error("{} is not a kernel module", path);
-        return elf.substr(offset, size);
-    };
-    Elf64_Ehdr header;
-    std::memcpy(&header, slice(0, sizeof(header)).data(), sizeof(header));
-    const auto entry = [&](size_t index) {
-        Elf64_Shdr result;
-        std::memcpy(&result, slice(header.e_shoff + index * sizeof(result), sizeof(result)).data(),
-                    sizeof(result));
-        return result;
-    };
-
-    const size_t names = entry(header.e_shstrndx).sh_offset;
-    for (size_t i = 0; i < header.e_shnum; i++)
-        if (const Elf64_Shdr candidate = entry(i); slice(names + candidate.sh_name, name.size()) == name)
-            return slice(candidate.sh_offset, candidate.sh_size);
-    throw Error("{} has no {} section", path, name);
-}
-
 constexpr size_t max_module_size = 256 * MiB;
 
 Strings modinfo(std::string_view elf, const std::string& key, const std::string& path)
 {
+    const std::string_view entries = ElfFile(elf, path).contents_of(".modinfo");
+    if (entries.empty())
+        throw Error("{} has no .modinfo section", path);
     Strings values;
-    for (const std::string& entry : split(section(elf, ".modinfo", path), '\0'))
+    for (const std::string& entry : split(entries, '\0'))
         if (entry.starts_with(key + "="))
             values.push_back(entry.substr(key.size() + 1));
     return values;
@@ -54,7 +33,8 @@ Strings modinfo(std::string_view elf, const std::string& key, const std::string&
 
 } // namespace
 
-KernelModule::KernelModule(std::string file) : path(std::move(file))
+KernelModule::KernelModule(std::string file, std::string folder)
+    : path(std::move(file)), source(std::move(folder))
 {
     const std::string base = std::filesystem::path(path).filename();
     name = replace_all(base.substr(0, base.rfind(".ko")), "-", "_");

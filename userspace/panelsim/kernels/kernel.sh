@@ -11,6 +11,8 @@ here=$(dirname "$(readlink -f "$0")")
 . "$here/cache.sh"
 # shellcheck source=userspace/panelsim/kernels/debian-kernels.sh
 . "$here/debian-kernels.sh"
+# shellcheck source=userspace/panelsim/kernels/line-tables.sh
+. "$here/line-tables.sh"
 configs=$here/config
 
 # A calling make must not pass its variables or job server into kbuild.
@@ -47,11 +49,13 @@ configure() {
 		make -C "$out" olddefconfig
 }
 
-# A dry run counts the objects, for the progress.
+# A dry run counts the objects, for the progress. Only the panels' drivers get line tables.
 make_kernel() {
-	make -C "$out" -j"$(nproc)" prepare &&
-		echo "objects: $(make -C "$out" -j"$(nproc)" -nk Image modules 2>/dev/null | grep -cE "echo '  (CC|AS) ")" &&
-		make -C "$out" -j"$(nproc)" Image modules
+	local panels="\$(addprefix drivers/gpu/drm/,panel tiny sitronix solomon bridge)"
+	local make=(make -C "$out" -j"$(nproc)" "CFLAGS_MODULE=\$(if \$(filter $panels,\$(obj)),$(line_table_flags "$out"))")
+	"${make[@]}" prepare &&
+		echo "objects: $("${make[@]}" -nk Image modules 2>/dev/null | grep -cE "echo '  (CC|AS) ")" &&
+		"${make[@]}" Image modules
 }
 
 compile() {
@@ -60,6 +64,7 @@ compile() {
 	else
 		logged "building kernel $name" "$out/build.log" make_kernel
 	fi
+	touch "$out/.line-tables"
 }
 
 build() {
@@ -85,8 +90,8 @@ from_source() {
 		[[ $label == tree ]] || head -n 6 "$src/Makefile"
 		grep -hE '^(# )?CONFIG_' <<<"$wanted"
 	} | digest)
-	if [[ $label == tree ]] && use "$out" && [[ -e $out/.complete ]]; then
-		# The user's tree may have changed since.
+	if [[ $label == tree || ! -e $out/.line-tables ]] && use "$out" && [[ -e $out/.complete ]]; then
+		# The user's tree may have changed since, and an older panelsim left out the line tables.
 		(flock 9 && compile && grown "$out") 9>>"$out.lock"
 	fi
 	cached "$out" build

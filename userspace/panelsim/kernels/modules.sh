@@ -9,10 +9,15 @@
 #   panelkit:FOLDER      panelkit's own drivers, with the virtual board
 #   compatible:STRING    the driver in the kernel's source; the line is empty if there is none, and
 #                        "built-in" if the kernel holds it
+#
+# The modules have line tables. In those a FOLDER is called /panelkit-driver, since every copy of it shares
+# one build.
 set -euo pipefail
 here=$(dirname "$(readlink -f "$0")")
 # shellcheck source=userspace/panelsim/kernels/cache.sh
 . "$here/cache.sh"
+# shellcheck source=userspace/panelsim/kernels/line-tables.sh
+. "$here/line-tables.sh"
 unset MAKEFLAGS MFLAGS MAKELEVEL KBUILD_OUTPUT
 
 kernel=$1
@@ -21,12 +26,13 @@ kernel_id="$kernel $(stat -L -c %.Y "$kernel"/{arch/arm64/boot/Image,Module.symv
 # A user's tree may change in a header that only modules include, so there kbuild is always asked.
 [[ ${kernel##*/} != tree-* ]] || kernel_id+=" $$ $EPOCHREALTIME"
 
-# Debug information would only be stripped again.
+# Of debug information, only the line tables are needed.
 variables=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=)
 # Someone else's kernel may need the compiler that built it.
 [[ $kernel == "$CACHE"/* || ! ${CROSS_COMPILE-} ]] || variables+=("CROSS_COMPILE=$CROSS_COMPILE")
 if grep -qx CONFIG_CC_IS_CLANG=y "$kernel/.config"; then variables+=("LLVM=${LLVM:-1}"); else unset LLVM; fi
-kernel_id+=" ${variables[*]}"
+flags="${KCFLAGS-} $(line_table_flags "$kernel")"
+kernel_id+=" ${variables[*]} $flags"
 
 # Sources with the same file names share a work folder, so that an edit recompiles only what it touches.
 fill_work_folder() {
@@ -58,7 +64,8 @@ compile() {
 	local line
 	touch "$work/.building"
 	echo "objects: $(printf '%s\n' "${files[@]}" | grep -c '\.[cS]$')"
-	make -C "$kernel" M="$work" -j"$(nproc)" "${variables[@]}" PANELKIT_VIRTUAL_BOARD="$board" modules 2>&1 |
+	make -C "$kernel" M="$work" -j"$(nproc)" "${variables[@]}" PANELKIT_VIRTUAL_BOARD="$board" \
+		KCFLAGS="$flags -fdebug-prefix-map=$work=$origin" modules 2>&1 |
 		while IFS= read -r line; do printf '%s\n' "${line//"$work/"/"$source/"}"; done &&
 		rm "$work/.building"
 }
@@ -69,7 +76,7 @@ collect() {
 	mapfile -t objects <"$work/modules.order"
 	objects=("${objects[@]%.*}")
 	env -C "$work" cp -t "$out" "${objects[@]/%/.ko}"
-	aarch64-linux-gnu-strip --strip-debug "$out"/*.ko
+	[[ ! $board ]] || aarch64-linux-gnu-strip --strip-debug "$out/panelkit-sim.ko"
 }
 
 build() {
@@ -80,13 +87,13 @@ build() {
 
 build_files() {
 	sums=$(cd "$source" && sha256sum -- "${files[@]}")
-	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$board" "$sums" | digest)
+	out=$CACHE/modules/$(printf '%s\n' "$kernel_id" "$board" "$origin" "$sums" | digest)
 	cached "$out" build
 	echo "$out"
 }
 
 from_folder() {
-	source=$1 label=$1
+	source=$1 label=$1 origin=/panelkit-driver
 	[[ ! $board ]] || label=panelkit
 	[[ -d $source ]] || die "the driver folder $source does not exist"
 	mapfile -t files < <(cd "$source" && find -L . -name '.?*' -prune -o -type f \
@@ -110,7 +117,7 @@ from_tree() {
 		return
 	fi
 
-	label=$(basename "$found")
+	label=$(basename "$found") origin=$(dirname "$found")
 	source=$(mktemp -d)
 	trap 'rm -rf "$source"' EXIT
 	cp "$found" "$source"
