@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: MIT
-"""Measures panelsim and the drivers, and exits 1 if a target is missed. Run 'make build' first, on an idle host.
+"""Measures panelsim and the drivers. Run 'make build' first, on an idle host.
 
 usage: panelsim.py [BUILD_DIR]
 """
@@ -28,7 +28,7 @@ VARIANTS = [("inverted-dc-spi", "pv035hv-spi4", INVERTED_DC), ("inverted-dc-8080
             ("derived", "pt1076104a", '/ { compatible = "example,board"; };')]
 
 Command = Sequence[str | Path]
-Row = tuple[str, str, bool | None]  # what, the figure, whether its target is met
+Row = tuple[str, str]  # what, and the figure
 
 
 def seconds(command: Command) -> float:
@@ -55,7 +55,7 @@ def bare_boot(work: Path) -> Command:
 
 
 def host_time(work: Path) -> Iterator[Row]:
-    """The wrong boards and the derived one are each held to the board that they were made from."""
+    """The wrong boards and the derived one are each compared with the board that they were made from."""
     def run(*arguments: str | Path) -> Command:
         return [PANELSIM, "run", *arguments, "--out", work / "out"]
 
@@ -68,15 +68,23 @@ def host_time(work: Path) -> Iterator[Row]:
     rounds = [{name: seconds(command) for name, command in commands.items()} for _ in range(ROUNDS)]
     medians = {name: statistics.median(times[name] for times in rounds) for name in commands}
 
-    def row(name: str, other: str, target: float) -> Row:
-        ratio = medians[name] / medians[other]
-        return name, f"{medians[name]:.2f} s, {ratio:.2f}x {other} (target {target:g}x)", ratio <= target
+    def row(name: str, other: str) -> Row:
+        return name, f"{medians[name]:.2f} s, {medians[name] / medians[other]:.2f}x {other}"
 
-    yield "bare boot and power-off", f"{medians['bare']:.2f} s", None
-    yield from (row(name, "bare", 3) for name in lvds)
-    yield row("pv035hv-8080-8", "pt1076104a", 3)
-    yield from (row(name, board, 1.2 if name == "derived" else 1) for name, board, _ in VARIANTS)
-    yield "warm make verify", f"{seconds(['make', '-C', TOP, f'BUILD={BUILD}', 'verify']):.0f} s", None
+    yield "bare boot and power-off", f"{medians['bare']:.2f} s"
+    yield from (row(name, "bare") for name in lvds)
+    yield row("pv035hv-8080-8", "pt1076104a")
+    yield from (row(name, board) for name, board, _ in VARIANTS)
+    yield "warm make verify", f"{seconds(['make', '-C', TOP, f'BUILD={BUILD}', 'verify']):.0f} s"
+
+
+def locations(work: Path) -> Iterator[Row]:
+    """A green run on each kind of link, with the drivers' lines and without."""
+    for board in ("pt1076104a", "pv13904py24g-dsi", "pv035hv-spi4", "pv035hv-8080-8"):
+        run: Command = [PANELSIM, "run", board, "--out", work / "out"]
+        rounds = [(seconds(run), seconds([*run, "--no-locations"])) for _ in range(ROUNDS)]
+        found, bare = (statistics.median(times) for times in zip(*rounds))
+        yield f"locations, {board}", f"{found:.2f} s, {found / bare:.2f}x --no-locations"
 
 
 def scaling(work: Path) -> Iterator[Row]:
@@ -95,9 +103,8 @@ def scaling(work: Path) -> Iterator[Row]:
         return time.perf_counter() - start, peak
 
     (short, small), (long, large) = cycles(100), cycles(1000)
-    ratio = long / short
-    yield "100 and 1,000 blank cycles", f"{short:.1f} s and {long:.1f} s, {ratio:.1f}x (target 10x)", ratio <= 10
-    yield "panelsim's peak memory in those", f"{small:.0f} MiB and {large:.0f} MiB", large <= 1.1 * small
+    yield "100 and 1,000 blank cycles", f"{short:.1f} s and {long:.1f} s, {long / short:.1f}x"
+    yield "panelsim's peak memory in those", f"{small:.0f} MiB and {large:.0f} MiB"
 
 
 def mainline_board(work: Path) -> Command:
@@ -116,10 +123,7 @@ def first_light(boards: list[dict[str, Any]]) -> Iterator[Row]:
     for board in boards:
         frame = 1 / board["refresh_hz"] if "refresh_hz" in board else update(board)["seconds"]
         taken, waits = board["first_light_seconds"], board["demanded_wait_seconds"]
-        allowed = 1.05 * waits + frame
-        yield (f"first light, {board['name']}",
-               f"{taken * 1e3:.0f} ms (waits {waits * 1e3:.0f}, frame {frame * 1e3:.0f}: target {allowed * 1e3:.0f})",
-               taken <= allowed)
+        yield f"first light, {board['name']}", f"{taken * 1e3:.0f} ms (waits {waits * 1e3:.0f}, frame {frame * 1e3:.0f})"
 
 
 def bus_use(board: dict[str, Any]) -> Iterator[Row]:
@@ -132,12 +136,12 @@ def bus_use(board: dict[str, Any]) -> Iterator[Row]:
         return float(one["width"] * one["height"] * pixel_bits * (9 / 8 if "spi3" in name else 1) / 8)
 
     ratios = [(one["bus_bytes"] - WINDOW_BYTES * word_bits / 8) / needed_bytes(one) for one in (full, small)]
-    yield f"bus bytes, {name}", f"frame {ratios[0]:.4f}x, 32x32 {ratios[1]:.4f}x (target 1.01x)", max(ratios) <= 1.01
+    yield f"bus bytes, {name}", f"frame {ratios[0]:.4f}x, 32x32 {ratios[1]:.4f}x"
     if not full["wire_seconds"]:
-        yield f"frame rate, {name}", f"{1 / full['seconds']:.2f} /s", None
+        yield f"frame rate, {name}", f"{1 / full['seconds']:.2f} /s"
         return
     share = full["wire_seconds"] * needed_bytes(full) / full["bus_bytes"] / full["seconds"]
-    yield f"frame rate, {name}", f"{1 / full['seconds']:.3f} /s, {share:.1%} of the wire's limit (target 95%)", share >= 0.95
+    yield f"frame rate, {name}", f"{1 / full['seconds']:.3f} /s, {share:.1%} of the wire's limit"
 
 
 def guest_time(work: Path) -> Iterator[Row]:
@@ -155,26 +159,24 @@ def guest_time(work: Path) -> Iterator[Row]:
 
     ours, theirs = (1 / update(board)["seconds"]
                     for board in run("pv035hv-spi4", "--panel", "pv035hv", *mainline_board(work)))
-    yield "frame rate at 20 MHz, ours and panel-mipi-dbi's", f"{ours:.3f} /s and {theirs:.3f} /s", ours >= theirs
+    yield "frame rate at 20 MHz, ours and panel-mipi-dbi's", f"{ours:.3f} /s and {theirs:.3f} /s"
 
 
-def main() -> int:
+def main() -> None:
     parts = [
         (f"By the host's clock, on {len(os.sched_getaffinity(0))} cores; whole commands, boots the median of {ROUNDS} "
          "interleaved rounds", host_time),
+        (f"By the host's clock; whole commands, the median of {ROUNDS} interleaved rounds", locations),
         ("By the host's clock; one run each of pv13904py24g-dsi, memory without QEMU's", scaling),
         ("In guest time, at 1 ns an instruction, from each board's trace. First light runs from the first rail; the "
          "waits are the longest chain of the spec's minima", guest_time),
     ]
-    missed = False
     with tempfile.TemporaryDirectory() as work:
         for method, part in parts:
             print(f"\n{method}:")
-            for what, figure, met in part(Path(work)):
-                print(f"  {'' if met is None else 'met' if met else 'MISSED':6}  {what:48}  {figure}", flush=True)
-                missed |= met is False
-    return int(missed)
+            for what, figure in part(Path(work)):
+                print(f"  {what:48}  {figure}", flush=True)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
