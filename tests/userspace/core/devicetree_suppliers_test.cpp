@@ -108,8 +108,10 @@ struct Board {
             const std::string id = std::string_view(fault.id).find('.') == std::string_view::npos
                                        ? std::string("devicetree.") + fault.id
                                        : fault.id;
-            EXPECT_TRUE(has(check(fault.changes), id, fault.status, split(fault.words, '|')))
-                << fault.changes;
+            const Checks checks = check(fault.changes);
+            EXPECT_TRUE(has(checks, id, fault.status, split(fault.words, '|'))) << fault.changes;
+            for (const Check& found : checks)
+                EXPECT_TRUE(!is_broken(found) || !found.subject.node.empty()) << found.message;
         }
     }
 
@@ -153,6 +155,41 @@ TEST(Suppliers, LegalWiringsPass)
                  "&lcd { write-only; }; &spi { touch@1 { compatible = \"ti,ads7846\"; reg = <1>; }; };",
                  R"(&spi { spidev@0 { compatible = "spidev"; reg = <0>; status = "disabled"; }; };)"});
     dsi.accepts({"", "&lcd { te-gpios = <&pio 9 0>; };"});
+}
+
+TEST(Suppliers, AFindingNamesThePropertyToChangeAndItsCure)
+{
+    const std::tuple<const Board&, const char*, const char*> cases[] = {
+        {generic, "&mode { /delete-property/ vsync-len; };", "timing.mode /lcd/panel-timing vsync-len "},
+        {generic, "&mode { de-active = <0>; };",
+         "devicetree.polarity /lcd/panel-timing de-active de-active = <1>;"},
+        {generic, "&logic { regulator-min-microvolt = <1800000>; regulator-max-microvolt = <1800000>; };",
+         "supply.vcc /logic regulator-min-microvolt regulator-min-microvolt = <3300000>; "
+         "regulator-max-microvolt = <3300000>;"},
+        {generic, R"(&i2c { status = "disabled"; };)",
+         R"(devicetree.supplier /soc/i2c status status = "okay";)"},
+        {generic, "&lamp { pwms = <&timer 2 900000000 0>; };", "backlight.frequency /lamp pwms "},
+        {generic, "&lcd { /delete-property/ width-mm; };",
+         "devicetree.probe /lcd width-mm width-mm = <210>;"},
+        {generic, "&lcd { /delete-property/ backlight; };",
+         "backlight.link /lcd backlight backlight = <&{/lamp}>;"},
+        {generic, "&tx_out { /delete-property/ remote-endpoint; };",
+         "devicetree.graph /tx/ports/port@1/endpoint remote-endpoint remote-endpoint = "
+         "<&{/lcd/port/endpoint}>;"},
+        {generic, "&lcd { enabel-gpios = <&pio 9 0>; };", "devicetree.unread /lcd enabel-gpios "},
+        {spi, "&lcd { spi-lsb-first; };",
+         "devicetree.polarity /soc/spi/lcd@0 spi-lsb-first /delete-property/ spi-lsb-first;"},
+        {dsi, "&lcd { /delete-property/ vbat-supply; };", "devicetree.supplier /soc/dsi/lcd@0 vbat-supply "},
+    };
+    for (const auto& [board, changes, expected] : cases) {
+        Strings found;
+        for (const Check& check : board.check(changes))
+            if (is_broken(check))
+                found.push_back(join(
+                    {std::string(check.id.text()), check.subject.node, check.subject.property, check.cure},
+                    " "));
+        EXPECT_TRUE(contains(found, expected)) << changes << " gives\n" << join(found, "\n");
+    }
 }
 
 TEST(Suppliers, WhatCouldNotHaveFailedIsASkip)

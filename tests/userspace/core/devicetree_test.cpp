@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-#include "devicetree/backlight_checks.h"
 #include "devicetree/blob.h"
 #include "devicetree/node_checks.h"
+#include "devicetree/readers.h"
 #include "harness/checks.h"
 #include "harness/files.h"
 #include "spec/catalog.h"

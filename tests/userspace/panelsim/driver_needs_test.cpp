@@ -29,16 +29,16 @@ static struct spi_driver other = { .driver = { .of_match_table = on_spi, }, };
 TEST(DriverNeeds, AreReadFromTheSource)
 {
     const DriverNeeds needs = read_driver_needs(source, "acme,spi");
-    EXPECT_EQ(needs.bus, DriverNeeds::Bus::Spi);
+    EXPECT_EQ(needs.bus, Bus::Spi);
     EXPECT_EQ(needs.supplies, Strings{"vdd"});
     EXPECT_EQ(needs.gpios, Strings{"reset"});
     EXPECT_FALSE(needs.releases_reset_with_one);
-    EXPECT_EQ(read_driver_needs(source, "acme,dsi").bus, DriverNeeds::Bus::Dsi);
+    EXPECT_EQ(read_driver_needs(source, "acme,dsi").bus, Bus::Dsi);
 }
 
 TEST(DriverNeeds, AMatchTableOutsideAnyDriverNamesNoBus)
 {
-    EXPECT_EQ(read_driver_needs(".of_match_table = ids,", "acme,spi").bus, DriverNeeds::Bus::Platform);
+    EXPECT_EQ(read_driver_needs(".of_match_table = ids,", "acme,spi").bus, Bus::Platform);
 }
 
 TEST(DriverNeeds, ASourceMayBeCutAnywhere)

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "devicetree/backlight_checks.h"
-
-#include "devicetree/lines.h"
-#include "devicetree/suppliers.h"
-#include "devicetree/supply_checks.h"
+#include "devicetree/readers.h"
 #include "util/format.h"
 
 #include <algorithm>
@@ -16,8 +12,6 @@ namespace
 {
 
 using std::chrono::nanoseconds;
-
-const Strings generic_backlights = {"pwm-backlight", "gpio-backlight", "led-backlight"};
 
 /// Without brightness-levels the driver spreads up to 4096 levels evenly over CIE 1931 lightness, in 16-bit
 /// fixed point. Near black, luminance is lightness (0 to 100) over 903.3.
@@ -54,25 +48,9 @@ uint64_t lowest_level(const std::vector<uint32_t>& table, int64_t steps, uint64_
     return lowest;
 }
 
-/// A lone cell is the period, except on the ChromeOS controller, where it is the channel.
-std::optional<nanoseconds> pwm_period(const Tree& tree, const Node& backlight, const std::optional<Line>& pwm)
+void report_dark(Reading& reading, const Fix& fix, Status status, std::string_view why)
 {
-    std::vector<uint32_t> cells = backlight.whole_cells("pwms");
-    if (pwm)
-        cells = pwm->cells;
-    else if (cells.size() > 2 && is_external(tree, cells.front()))
-        cells.erase(cells.begin());
-    else
-        return std::nullopt;
-    if (cells.empty() || (cells.size() == 1 && pwm && is_named_for(*pwm->controller, {"cros-ec-pwm"})))
-        return std::nullopt;
-    return nanoseconds(cells[cells.size() > 1 ? 1 : 0]);
-}
-
-void report_dark(Reading& reading, const Node& backlight, Status status, std::string_view why)
-{
-    reading.add((status == Status::Fail ? failed : warned)(
-        "backlight.levels", fmt::format("{}: {}", reading.tree.describe(backlight), why)));
+    reading.report("backlight.levels", status, fix, why);
 }
 
 /// `steps` is the number of levels from one entry of the table to the next.
@@ -82,7 +60,7 @@ void check_levels(Reading& reading, const Node& backlight, const std::vector<uin
         std::all_of(table.begin() + 1, table.end(), [](uint32_t level) { return !level; }) &&
         (steps == 1 || !table.front()))
         return report_dark(
-            reading, backlight, Status::Fail,
+            reading, {backlight, "brightness-levels"}, Status::Fail,
             "no entry of brightness-levels after the first is above zero, so the backlight never "
             "lights");
     const auto first = reading.number(backlight, "default-brightness-level");
@@ -91,7 +69,7 @@ void check_levels(Reading& reading, const Node& backlight, const std::vector<uin
     const auto entry = [&](uint64_t index) { return table[std::min<uint64_t>(index, table.size() - 1)]; };
     if (*first == 0 || (!table.empty() && !entry(*first / steps) && !entry((*first + steps - 1) / steps)))
         report_dark(
-            reading, backlight, Status::Warn,
+            reading, {backlight, "default-brightness-level"}, Status::Warn,
             "default-brightness-level selects a level of zero, so the backlight is dark until a program "
             "sets another");
 }
@@ -99,25 +77,27 @@ void check_levels(Reading& reading, const Node& backlight, const std::vector<uin
 void check_pulses(Reading& reading, const BacklightSpec& spec, const Node& backlight, nanoseconds period)
 {
     for (Check check : check_pwm(spec, period, shortest_pulse(backlight, period))) {
+        Fix fix(backlight, check.id == "backlight.frequency" ? "pwms" : "brightness-levels");
         if (check.id != "backlight.frequency" && check.status != Status::Skip) {
             check.message = "at the lowest level, " + check.message;
-            if (check.status != Status::Pass && !backlight.has("brightness-levels"))
+            if (is_broken(check) && !backlight.has("brightness-levels")) {
                 check.message += " (add brightness-levels: the driver's own table starts near zero)";
-            else if (check.status != Status::Pass &&
-                     backlight.first_cell("num-interpolated-steps").value_or(0) > 1)
+            } else if (is_broken(check) && backlight.first_cell("num-interpolated-steps").value_or(0) > 1) {
                 check.message += " (num-interpolated-steps adds levels between the first two entries)";
+                fix.property = "num-interpolated-steps";
+            }
         }
-        reading.add(check);
+        reading.add(fix, check);
     }
 }
 
 void read_enable(Reading& reading, const Spec& spec, const Node& backlight, const std::string& function)
 {
     const auto line = read_gpio(reading, backlight, function);
-    if (line && line->cells.size() > 1 && spec.has_pin(Pin::Role::Backlight))
-        reading.expect(Topic::Polarity, !line->active_low(), backlight,
-                       gpio_property(backlight, function) +
-                           " must be active high, unless the board has an inverter on it",
+    const std::string property = gpio_property(backlight, function);
+    if (line && line->has_flags() && spec.has_pin(Pin::Role::Backlight))
+        reading.expect(Topic::Polarity, !line->active_low(), {backlight, property},
+                       property + " must be active high, unless the board has an inverter on it",
                        Status::Warn);
 }
 
@@ -128,7 +108,7 @@ std::optional<nanoseconds> read_pwm_backlight(Reading& reading, const Spec& spec
     if (!backlight.has("power-supply")) {
         const auto rail = std::find_if(spec.supplies.begin(), spec.supplies.end(),
                                        [](const Supply& supply) { return supply.on_backlight; });
-        look_for_idle_regulator(reading, backlight, "power-supply",
+        look_for_idle_regulator(reading, backlight, {"power-supply"},
                                 rail == spec.supplies.end() ? nullptr : &rail->voltage);
     }
     reading.number(backlight, "post-pwm-on-delay-ms");
@@ -139,40 +119,46 @@ std::optional<nanoseconds> read_pwm_backlight(Reading& reading, const Spec& spec
     const uint32_t steps = reading.number(backlight, "num-interpolated-steps").value_or(0);
     const auto first = reading.number(backlight, "default-brightness-level");
     if (!table.empty()) {
-        reading.require(Topic::Probe, first.has_value(), backlight,
+        const Fix interpolation(backlight, "num-interpolated-steps");
+        reading.require(Topic::Probe, first.has_value(),
+                        to_set(backlight, "default-brightness-level",
+                               fmt::format("<{}>", (table.size() - 1) * uint64_t{std::max(steps, 1U)})),
                         "brightness-levels needs default-brightness-level, or pwm-backlight does not probe");
-        reading.expect(Topic::Probe, !steps || table.size() > 1, backlight,
+        reading.expect(Topic::Probe, !steps || table.size() > 1, interpolation,
                        "num-interpolated-steps needs two brightness-levels, or pwm-backlight does not probe");
         // The table is one allocation, of at most 4 MiB with pages of 4 KiB.
-        reading.expect(Topic::Probe, (table.size() - 1) * uint64_t{steps} < 1 << 20, backlight,
+        reading.expect(Topic::Probe, (table.size() - 1) * uint64_t{steps} < 1 << 20, interpolation,
                        "num-interpolated-steps makes too many levels, so pwm-backlight does not probe");
         check_levels(reading, backlight, table, std::max(steps, 1U));
     }
 
-    const auto period = pwm_period(reading.tree, backlight, read_pwm(reading, backlight));
-    if (period == nanoseconds(0))
-        report_dark(reading, backlight, Status::Fail,
-                    "the period in pwms is 0, so the backlight never lights");
-    else if (period && !shortest_pulse(backlight, *period).count() && table.size() > 1 && table.back())
-        report_dark(reading, backlight, Status::Fail,
-                    "no level makes a pulse, so the backlight never lights");
-    else if (period && *period < nanoseconds(1000) && !spec.backlight)
-        reading.add(
-            warned("backlight.frequency",
-                   fmt::format("{}: the period in pwms is {} ns, which is over 1 MHz; it is not given in Hz",
-                               reading.tree.describe(backlight), period->count())));
+    // Of a controller outside this overlay, only two cells or more tell which is the period.
+    const Pwm& pwm = reading.board.of(backlight).pwm;
+    const bool known = read_pwm(reading, backlight) ||
+                       (pwm.external && !pwm.first().controller && pwm.first().cells.size() > 1);
+    if (!known || !pwm.period)
+        return std::nullopt;
+    const nanoseconds period(*pwm.period);
+    if (period.count() == 0)
+        report_dark(reading, pwm, Status::Fail, "the period in pwms is 0, so the backlight never lights");
+    else if (!shortest_pulse(backlight, period).count() && table.size() > 1 && table.back())
+        report_dark(reading, pwm, Status::Fail, "no level makes a pulse, so the backlight never lights");
+    else if (period < nanoseconds(1000) && !spec.backlight)
+        reading.report("backlight.frequency", Status::Warn, pwm,
+                       fmt::format("the period in pwms is {} ns, which is over 1 MHz; it is not given in Hz",
+                                   period.count()));
     return period;
 }
 
 void read_led_backlight(Reading& reading, const Node& backlight)
 {
     const std::vector<uint32_t> leds = reading.numbers(backlight, "leds");
-    reading.require(Topic::Probe, !leds.empty(), backlight,
+    reading.require(Topic::Probe, !leds.empty(), {backlight, "leds"},
                     "leds is missing, so led-backlight does not probe");
     for (const uint32_t phandle : leds) {
-        const Node* led = resolve(reading, backlight, "leds", phandle);
+        const Node* led = resolve(reading, {&backlight, "leds"}, phandle);
         if (led && !kind_of(*led).empty() && !is_backlight(*led))
-            report_wrong_kind(reading, backlight, "leds", *led, "an LED");
+            report_wrong_kind(reading, {&backlight, "leds"}, *led, "an LED");
         else if (led && require_device(reading, backlight, "its LED", *led) && led->has("pwms"))
             read_pwm(reading, *led);
         else if (led)
@@ -186,50 +172,37 @@ void read_led_backlight(Reading& reading, const Node& backlight)
 std::optional<nanoseconds> read_backlight_node(Reading& reading, const Spec& spec, const Node& backlight)
 {
     reading.enter(backlight);
-    read_device(reading, backlight, generic_backlights);
-    if (is_compatible(backlight, "pwm-backlight") || (is_partial(backlight) && !backlight.has("compatible")))
+    read_device(reading, backlight,
+                compatibles_of({Kind::PwmBacklight, Kind::GpioBacklight, Kind::LedBacklight}));
+    if (is_a(backlight, Kind::PwmBacklight) || (is_partial(backlight) && !backlight.has("compatible")))
         return read_pwm_backlight(reading, spec, backlight);
 
-    if (is_compatible(backlight, "gpio-backlight")) {
+    if (is_a(backlight, Kind::GpioBacklight)) {
         reading.flag(backlight, "default-on");
         reading.require(Topic::Probe, backlight.first_cell(gpio_property(backlight, "")).value_or(0) != 0,
-                        backlight, "gpios is missing, so gpio-backlight does not probe");
+                        {backlight, gpio_property(backlight, "")},
+                        "gpios is missing, so gpio-backlight does not probe");
         read_enable(reading, spec, backlight, "");
-    } else if (is_compatible(backlight, "led-backlight")) {
+    } else if (is_a(backlight, Kind::LedBacklight)) {
         read_led_backlight(reading, backlight);
     } else {
-        reading.skip(Topic::Probe, fmt::format("the rules of the driver for {} are not known",
-                                               reading.tree.describe(backlight)));
+        reading.skip(
+            Topic::Probe, &backlight,
+            fmt::format("the rules of the driver for {} are not known", reading.tree.describe(backlight)));
         reading.pass_over(backlight, {"reg", "interrupts", "interrupt-names", "interrupt-parent",
                                       "max-brightness", "gpio-controller", "#gpio-cells"});
         read_gpio(reading, backlight, "enable");
-        for (const auto& [name, value] : backlight.properties)
-            if (name.ends_with("-supply"))
-                read_supply(reading, backlight, name);
+        for (const Rail& rail : reading.board.of(backlight).rails)
+            read_supply(reading, backlight, rail.property);
         if (reading.number(backlight, "default-brightness") == 0U)
             report_dark(
-                reading, backlight, Status::Warn,
+                reading, {backlight, "default-brightness"}, Status::Warn,
                 "default-brightness is 0, so the backlight is dark until a program sets another level");
     }
     return std::nullopt;
 }
 
 } // namespace
-
-const Node* find_backlight_node(const Tree& tree, const Node& panel)
-{
-    if (panel.has("backlight"))
-        return tree.follow(panel, "backlight");
-    std::vector<const Node*> free;
-    for (const Node* node : tree.nodes())
-        if (contains(generic_backlights, node->string("compatible")) && node->enabled())
-            free.push_back(node);
-    for (const Node* node : tree.nodes())
-        if (const auto link = node->properties.find("backlight");
-            link != node->properties.end() && link->second.size() == 4)
-            std::erase(free, tree.follow(*node, "backlight"));
-    return free.size() == 1 ? free.front() : nullptr;
-}
 
 nanoseconds shortest_pulse(const Node& backlight, nanoseconds period)
 {
@@ -250,7 +223,8 @@ void read_backlight(Reading& reading, const Spec& spec, const Node& panel)
 {
     const Tree& tree = reading.tree;
     const bool linked = reading.has(panel, "backlight");
-    const Node* backlight = linked ? follow(reading, panel, "backlight") : find_backlight_node(tree, panel);
+    const Node* backlight =
+        linked ? follow(reading, {&panel, "backlight"}) : reading.board.likely_backlight(panel);
     std::string why_no_period =
         linked ? tree.why_unresolved(panel, "backlight") : "the node has no backlight";
     std::optional<nanoseconds> period;
@@ -258,6 +232,7 @@ void read_backlight(Reading& reading, const Spec& spec, const Node& panel)
         why_no_period = tree.describe(*backlight) + " states no PWM period";
         if (!linked)
             reading.add(
+                to_set(panel, "backlight", fmt::format("<&{{{}}}>", backlight->path())),
                 warned("backlight.link",
                        fmt::format("the panel has no backlight property, so {} can light at probe, before "
                                    "there is video, or never; add the property",
@@ -266,13 +241,13 @@ void read_backlight(Reading& reading, const Spec& spec, const Node& panel)
             require_device(reading, panel, "its backlight", *backlight);
             period = read_backlight_node(reading, spec, *backlight);
         } else {
-            report_wrong_kind(reading, panel, "backlight", *backlight, "a backlight");
+            report_wrong_kind(reading, {&panel, "backlight"}, *backlight, "a backlight");
         }
     }
     if (spec.backlight && period)
         check_pulses(reading, *spec.backlight, *backlight, *period);
     else if (spec.backlight)
-        reading.add(skipped("backlight.frequency", why_no_period));
+        reading.add({panel, "backlight"}, skipped("backlight.frequency", why_no_period));
 }
 
 } // namespace panelkit

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "devicetree/bus_checks.h"
-
-#include "devicetree/lines.h"
-#include "devicetree/panel_node.h"
-#include "devicetree/suppliers.h"
+#include "devicetree/readers.h"
 #include "util/format.h"
 
 #include <algorithm>
@@ -13,23 +9,10 @@ namespace panelkit
 namespace
 {
 
-using Bus = PanelDriver::Bus;
-
-/// `Any` if the tree does not say.
-Bus bus_of(const Node& panel)
-{
-    const Node& parent = *panel.parent;
-    if (is_plain_bus(parent))
-        return Bus::Platform;
-    if (is_named_for(parent, {"dsi"}))
-        return Bus::Dsi;
-    return is_on_spi(panel) || is_named_for(parent, {"spi"}) ? Bus::Spi : Bus::Any;
-}
-
 std::optional<uint32_t> read_address(Reading& reading, const Node& panel, const char* what)
 {
     const auto address = reading.number(panel, "reg");
-    reading.require(Topic::Probe, address.has_value(), panel,
+    reading.require(Topic::Probe, address.has_value(), {panel, "reg"},
                     fmt::format("reg, its {}, is missing, so the bus makes no device of it", what));
     if (!address)
         return address;
@@ -37,7 +20,7 @@ std::optional<uint32_t> read_address(Reading& reading, const Node& panel, const 
     for (const auto& other : panel.parent->children)
         if (other.get() != &panel && other->enabled() && other->has("compatible") &&
             other->first_cell("reg") == address)
-            reading.expect(Topic::Claim, false, panel,
+            reading.expect(Topic::Claim, false, {panel, "reg"},
                            fmt::format("{} {} is also claimed by {}; only the first gets it", what, *address,
                                        reading.tree.describe(*other)),
                            reading.dormant ? Status::Warn : Status::Fail);
@@ -58,6 +41,7 @@ void check_shared_miso(Reading& reading, const Node& panel, const Citation& cita
             victims.push_back(reading.tree.describe(*other));
     if (has_miso(panel) && !victims.empty())
         reading.add(
+            to_set(panel, "write-only"),
             warned("bus.shared-miso",
                    fmt::format("the module keeps SDO driven while it is not selected ({}), so {} cannot be "
                                "read on the same MISO line; leave SDO open and add write-only to {}",
@@ -70,7 +54,7 @@ void read_spi(Reading& reading, const PanelDriver& driver, const Node& panel, co
     const auto select = read_address(reading, panel, "chip select");
     const auto lines = read_gpios(reading, controller, "cs", many_lines);
     if (const auto count = controller.first_cell("num-cs"); select && count && lines)
-        reading.expect(Topic::Probe, *select < std::max<size_t>(*count, lines->size()), panel,
+        reading.expect(Topic::Probe, *select < std::max<size_t>(*count, lines->size()), {panel, "reg"},
                        fmt::format("chip select {} is beyond the num-cs of {}", *select,
                                    reading.tree.describe(controller)));
 
@@ -80,18 +64,20 @@ void read_spi(Reading& reading, const PanelDriver& driver, const Node& panel, co
     reading.flag(panel, "spi-3wire");
     const bool polarity = reading.flag(panel, "spi-cpol"), phase = reading.flag(panel, "spi-cpha");
     const bool high = reading.flag(panel, "spi-cs-high"), reversed = reading.flag(panel, "spi-lsb-first");
-    reading.expect(Topic::Probe, reading.number(panel, "spi-tx-bus-width") != 0U, panel,
+    reading.expect(Topic::Probe, reading.number(panel, "spi-tx-bus-width") != 0U,
+                   to_delete(panel, "spi-tx-bus-width"),
                    "spi-tx-bus-width is 0, so nothing can be sent to the module");
     if (!spi)
         return;
 
     // These are the rules of MIPI DBI, which is what a spec means by SPI.
     const Status status = driver.compatible.empty() ? Status::Warn : Status::Fail;
-    reading.expect(driver.own ? Topic::Probe : Topic::Polarity, polarity == phase, panel,
+    reading.expect(driver.own ? Topic::Probe : Topic::Polarity, polarity == phase,
+                   to_delete(panel, polarity ? "spi-cpol" : "spi-cpha"),
                    "the module samples on the rising edge; give spi-cpol and spi-cpha, or neither", status);
-    reading.expect(Topic::Polarity, !reversed, panel,
+    reading.expect(Topic::Polarity, !reversed, to_delete(panel, "spi-lsb-first"),
                    "the module takes the highest bit first; delete spi-lsb-first", status);
-    reading.expect(Topic::Polarity, !high, panel,
+    reading.expect(Topic::Polarity, !high, to_delete(panel, "spi-cs-high"),
                    "spi-cs-high is wrong, unless the board has an inverter on the chip select", Status::Warn);
     if (spi->holds_sdo)
         check_shared_miso(reading, panel, *spi->holds_sdo);
@@ -101,7 +87,7 @@ void read_dsi(Reading& reading, const Node& panel)
 {
     const uint32_t channel = read_address(reading, panel, "virtual channel").value_or(0);
     reading.expect(
-        Topic::Probe, channel == 0, panel,
+        Topic::Probe, channel == 0, to_set(panel, "reg", "<0>"),
         fmt::format("reg is {}; DSI has the virtual channels 0 to 3, and a module listens on 0 unless it "
                     "was set to another",
                     channel),
@@ -115,14 +101,14 @@ void read_bus(Reading& reading, const PanelDriver& driver, const Node& panel, co
     if (!panel.parent)
         return;
     const Node& parent = *panel.parent;
-    const Bus found = bus_of(panel), bus = driver.bus == Bus::Any ? found : driver.bus;
+    const Bus found = bus_of(panel), bus = driver.bus == Bus::Unknown ? found : driver.bus;
     if (parent.parent && !is_partial(parent) && panel.has("compatible"))
         require_controller(reading, panel, "its bus", parent);
     else if (!parent.enabled())
         require_device(reading, panel, "its parent", parent);
 
     constexpr const char* names[] = {"", "the root or a simple-bus", "an SPI controller", "a DSI host"};
-    if (driver.bus != Bus::Any && found != Bus::Any && !is_partial(parent))
+    if (driver.bus != Bus::Unknown && found != Bus::Unknown && found != Bus::I2c && !is_partial(parent))
         reading.expect(Topic::Probe, bus == found, panel,
                        fmt::format("the driver of {} binds to this node only as a child of {}",
                                    driver.compatible, names[static_cast<size_t>(bus)]));

@@ -21,27 +21,35 @@ struct Triplets {
     Values min, typ, max;
 };
 
+/// Empty if the kernel takes the property.
+std::string fault_in(const Node& timing, int field)
+{
+    const char* name = field_names[field];
+    if (!timing.has(name)) {
+        Strings strangers;
+        for (const auto& [present, value] : timing.properties)
+            if (std::find(std::begin(field_names), std::end(field_names), present) == std::end(field_names))
+                strangers.push_back(present);
+        const auto misspelt = closest_name(name, strangers);
+        return "is missing, so the kernel refuses this timing" +
+               (misspelt ? "; is '" + *misspelt + "' meant to be it?" : "");
+    }
+    const std::vector<uint32_t> cells = timing.whole_cells(name);
+    if (timing.properties.at(name).size() % 4)
+        return "is not a list of numbers in <...>";
+    if (cells.size() != 1 && cells.size() != 3)
+        return fmt::format("has {} cells; it takes one, or <min typ max>", cells.size());
+    return field != PixelClock && *std::max_element(cells.begin(), cells.end()) > 65535 ? "is above 65535"
+                                                                                        : "";
+}
+
 Triplets read_triplets(const Node& timing)
 {
+    if (const auto refusal = find_refusal(timing))
+        throw Error(refusal->message);
     Triplets triplets{};
     for (int field = 0; field < FieldCount; field++) {
-        const char* name = field_names[field];
-        if (!timing.has(name)) {
-            Strings strangers;
-            for (const auto& [present, value] : timing.properties)
-                if (std::find(std::begin(field_names), std::end(field_names), present) ==
-                    std::end(field_names))
-                    strangers.push_back(present);
-            const auto misspelt = closest_name(name, strangers);
-            throw Error("{}: {} is missing, so the kernel refuses this timing{}", timing.path(), name,
-                        misspelt ? "; is '" + *misspelt + "' meant to be it?" : "");
-        }
-        const std::vector<uint32_t> cells = timing.cells(name);
-        if (cells.size() != 1 && cells.size() != 3)
-            throw Error("{}: {} has {} cells; it takes one, or <min typ max>", timing.path(), name,
-                        cells.size());
-        if (field != PixelClock && *std::max_element(cells.begin(), cells.end()) > 65535)
-            throw Error("{}: {} is above 65535", timing.path(), name);
+        const std::vector<uint32_t> cells = timing.cells(field_names[field]);
         triplets.min[field] = cells.front();
         triplets.typ[field] = cells[cells.size() / 2];
         triplets.max[field] = cells.back();
@@ -74,47 +82,45 @@ Values moved(const Triplets& triplets, int field, int64_t value)
     return values;
 }
 
-uint32_t typical(const Node& timing, Field field)
-{
-    const std::vector<uint32_t> cells = timing.whole_cells(field_names[field]);
-    return cells.empty() ? 0 : cells[cells.size() / 2];
-}
-
 void read_timing_node(Reading& reading, const PanelDriver& driver, const Node& timing,
                       InterfaceKind interface)
 {
     reading.enter(timing);
     // check_node_timing() judges these.
     reading.pass_over(timing, {std::begin(field_names), std::end(field_names)});
-    const bool interlaced = reading.flag(timing, "interlaced"), doubled = reading.flag(timing, "doublescan");
-    const auto insist = [&](bool holds, const std::string& problem) {
-        reading.expect(Topic::Probe, holds, timing,
+    reading.flag(timing, "interlaced");
+    reading.flag(timing, "doublescan");
+    const auto typical = [&](Field field) { return typical_value(timing, field_names[field]); };
+    const auto insist = [&](bool holds, const Fix& fix, const std::string& problem) {
+        reading.expect(Topic::Probe, holds, fix,
                        fmt::format("{}, or the driver of {} does not probe", problem, driver.compatible));
     };
 
     const auto de = reading.number(timing, "de-active");
     if (de && (interface == InterfaceKind::Lvds || driver.own))
-        reading.expect(Topic::Polarity, *de != 0, timing,
+        reading.expect(Topic::Polarity, *de != 0, to_set(timing, "de-active", "<1>"),
                        "de-active is 0, and the module takes pixels while DE is high; set it to <1>");
     for (const char* name : {"hsync-active", "vsync-active", "pixelclk-active", "syncclk-active"})
         if (reading.number(timing, name).value_or(0) && driver.own && interface == InterfaceKind::Dpi)
-            insist(false, fmt::format("{} must be 0", name));
+            insist(false, to_set(timing, name, "<0>"), fmt::format("{} must be 0", name));
     if (interface == InterfaceKind::Dpi && !driver.own)
-        reading.skip(Topic::Polarity, "the spec does not give the polarities of the RGB port");
+        reading.skip(Topic::Polarity, &timing, "the spec does not give the polarities of the RGB port");
 
     if (driver.own) {
-        insist(!reading.flag(timing, "doubleclk"), "doubleclk must be absent");
-        insist(!why_refused(timing).empty() || (typical(timing, Hsync) && typical(timing, Vsync)),
+        insist(!reading.flag(timing, "doubleclk"), to_delete(timing, "doubleclk"),
+               "doubleclk must be absent");
+        insist(find_refusal(timing) || (typical(Hsync) && typical(Vsync)),
+               {timing, field_names[typical(Hsync) ? Vsync : Hsync]},
                "hsync-len and vsync-len must be at least 1");
     } else if (driver.compatible == "panel-mipi-dbi-spi") {
-        insist(!typical(timing, Hfront) && !typical(timing, Hsync) && !typical(timing, Vfront) &&
-                   !typical(timing, Vsync),
-               "the front porches and the pulses must be 0");
-        insist(!interlaced && !doubled && !reading.flag(timing, "doubleclk") && !timing.has("hsync-active") &&
-                   !timing.has("vsync-active"),
-               "the timing must have no flags");
-        if (typical(timing, Hback) || typical(timing, Vback))
-            reading.warn(Topic::Probe, timing, "the back porches move the picture within the frame memory");
+        for (const Field field : {Hfront, Hsync, Vfront, Vsync})
+            insist(!typical(field), to_set(timing, field_names[field], "<0>"),
+                   "the front porches and the pulses must be 0");
+        for (const char* flag : {"interlaced", "doublescan", "doubleclk", "hsync-active", "vsync-active"})
+            insist(!reading.has(timing, flag), to_delete(timing, flag), "the timing must have no flags");
+        if (typical(Hback) || typical(Vback))
+            reading.warn(Topic::Probe, {timing, field_names[typical(Hback) ? Hback : Vback]},
+                         "the back porches move the picture within the frame memory");
     }
 }
 
@@ -131,6 +137,12 @@ const Node* find_timing_node(const Tree& tree, const Node& panel)
     return native && native->parent == timings ? native : timings->children.front().get();
 }
 
+uint32_t typical_value(const Node& timing, std::string_view property)
+{
+    const std::vector<uint32_t> cells = timing.whole_cells(property);
+    return cells.empty() ? 0 : cells[cells.size() / 2];
+}
+
 Videomode read_timing(const Node& timing)
 {
     Videomode mode = to_mode(read_triplets(timing).typ);
@@ -145,17 +157,20 @@ Videomode read_timing(const Node& timing)
     return mode;
 }
 
-std::string why_refused(const Node& timing)
+std::optional<Check> find_refusal(const Node& timing)
 {
-    try {
-        read_triplets(timing);
-        if (timing.parent && timing.parent->name == "display-timings")
-            for (const auto& other : timing.parent->children)
-                read_triplets(*other);
-    } catch (const Error& error) {
-        return error.what();
-    }
-    return "";
+    std::vector<const Node*> timings = {&timing};
+    if (timing.parent && timing.parent->name == "display-timings")
+        for (const auto& other : timing.parent->children)
+            timings.push_back(other.get());
+    for (const Node* node : timings)
+        for (int field = 0; field < FieldCount; field++)
+            if (const std::string fault = fault_in(*node, field); !fault.empty())
+                return about(
+                    {*node, field_names[field]},
+                    (is_partial(timing) ? inconclusive : failed)(
+                        "timing.mode", fmt::format("{}: {} {}", node->path(), field_names[field], fault)));
+    return std::nullopt;
 }
 
 void read_timing_nodes(Reading& reading, const PanelDriver& driver, const Node& panel,
@@ -167,9 +182,11 @@ void read_timing_nodes(Reading& reading, const PanelDriver& driver, const Node& 
     reading.pass_over(panel, {"panel-timing"});
     const std::string refusal = fmt::format("so the driver of {} does not probe", driver.compatible);
     if (driver.timing == Need::Required)
-        reading.require(Topic::Probe, timing != nullptr, panel, "panel-timing is missing, " + refusal);
+        reading.require(Topic::Probe, timing != nullptr, {panel, "panel-timing"},
+                        "panel-timing is missing, " + refusal);
     if (driver.timing == Need::Refused)
-        reading.expect(Topic::Probe, !timing, panel, "there is a panel-timing without a port, " + refusal);
+        reading.expect(Topic::Probe, !timing, {panel, "panel-timing"},
+                       "there is a panel-timing without a port, " + refusal);
     if (timing && driver.timing != Need::Refused)
         read_timing_node(reading, driver, *timing, interface);
 
@@ -180,7 +197,7 @@ void read_timing_nodes(Reading& reading, const PanelDriver& driver, const Node& 
     reading.enter(*list);
     if (reading.has(*list, "native-mode")) {
         const Node* native = reading.tree.follow(*list, "native-mode");
-        reading.expect(Topic::Probe, native && native->parent == list, *list,
+        reading.expect(Topic::Probe, native && native->parent == list, {*list, "native-mode"},
                        "native-mode is none of its timings, so the kernel takes the first", Status::Warn);
     }
     for (const auto& entry : list->children) {
@@ -198,9 +215,10 @@ Checks check_timing_ranges(const Spec& spec, const Node& timing, const ModeConte
         return {};
     for (int field = 0; field < FieldCount; field++)
         if (triplets.min[field] > triplets.typ[field] || triplets.typ[field] > triplets.max[field])
-            return {failed("timing.range",
-                           fmt::format("{} is <{} {} {}>; write it as <min typ max>", field_names[field],
-                                       triplets.min[field], triplets.typ[field], triplets.max[field]))};
+            return {about({timing, field_names[field]},
+                          failed("timing.range", fmt::format("{} is <{} {} {}>; write it as <min typ max>",
+                                                             field_names[field], triplets.min[field],
+                                                             triplets.typ[field], triplets.max[field])))};
 
     if (!spec.is_module())
         return {passed("timing.range", "each min/typ/max range is in order")};
@@ -216,7 +234,7 @@ Checks check_timing_ranges(const Spec& spec, const Node& timing, const ModeConte
                 check.status = Status::Warn;
                 check.message = fmt::format("the range of {} lets a driver choose {}, and then {}",
                                             field_names[field], end, check.message);
-                checks.push_back(check);
+                checks.push_back(about({timing, field_names[field]}, check));
                 break;
             }
         }

@@ -12,11 +12,14 @@ namespace panelkit
 /// first entry. Null if the panel has none.
 const Node* find_timing_node(const Tree& tree, const Node& panel);
 
+/// Of one value or <min typ max>; 0 if the property is missing.
+uint32_t typical_value(const Node& timing, std::string_view property);
+
 /// The typical values, which are what drivers take. Throws if a property is missing or malformed.
 Videomode read_timing(const Node& timing);
 
-/// Why the kernel refuses the timing or, if it is one of several display-timings, any of them. Else empty.
-std::string why_refused(const Node& timing);
+/// The failure timing.mode if the kernel refuses the timing or, of several display-timings, any one.
+std::optional<Check> find_refusal(const Node& timing);
 
 /// Accounts for the panel's timing nodes, and holds their flags to the driver and the interface.
 void read_timing_nodes(Reading& reading, const PanelDriver& driver, const Node& panel,

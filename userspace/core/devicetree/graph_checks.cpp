@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "devicetree/graph_checks.h"
-
-#include "devicetree/panel_node.h"
-#include "devicetree/suppliers.h"
+#include "devicetree/readers.h"
 #include "util/format.h"
 
 #include <algorithm>
@@ -41,22 +38,25 @@ Nodes enter_ports(Reading& reading, const Node& panel)
 const Node* follow_link(Reading& reading, const Node& endpoint)
 {
     const Tree& tree = reading.tree;
-    const Node* remote = follow(reading, endpoint, "remote-endpoint", Topic::Graph);
+    const Origin link{&endpoint, "remote-endpoint"};
+    const Node* remote = follow(reading, link, Topic::Graph);
     if (!remote || is_partial(*remote))
         return nullptr;
     const std::string place = tree.describe(*remote);
     const Node* owner = owner_of(remote);
     if (!reading.expect(
             Topic::Graph, owner && remote->parent->base_name() == "port" && owner != owner_of(&endpoint),
-            endpoint,
+            link,
             fmt::format("remote-endpoint is {}, which is no endpoint in a port of another device", place)))
         return nullptr;
     for (const Node* end : {&endpoint, remote})
-        reading.expect(Topic::Graph, end->enabled() || !owner_of(end)->enabled(), *end,
+        reading.expect(Topic::Graph, end->enabled() || !owner_of(end)->enabled(), to_enable(*end),
                        "it or its port is disabled, so the device at the other end may wait for it for ever",
                        Status::Warn);
     const Node* back = tree.follow(*remote, "remote-endpoint");
-    reading.expect(Topic::Graph, back == &endpoint, endpoint,
+    Fix fix = to_set(*remote, "remote-endpoint", fmt::format("<&{{{}}}>", endpoint.path()));
+    fix.other = link;
+    reading.expect(Topic::Graph, back == &endpoint, fix,
                    fmt::format("the link is one-sided: the remote-endpoint of {} {}", place,
                                back ? "is " + tree.describe(*back) : "is missing or refers to no node"));
     return owner;
@@ -65,12 +65,13 @@ const Node* follow_link(Reading& reading, const Node& endpoint)
 /// For a device that has no link of its own to a source: reports those that lead to it, except from `known`.
 void check_links_into(Reading& reading, const Node& device, const Nodes& known)
 {
-    for (const Node* node : reading.tree.nodes()) {
-        if (!node->enabled() || std::find(known.begin(), known.end(), owner_of(node)) != known.end())
-            continue;
-        const Node* target = reading.tree.follow(*node, "remote-endpoint");
-        if (target && (owner_of(target) == &device || target == &device))
-            reading.fail(Topic::Graph, *node,
+    for (const Reference& link : reading.board.all_links()) {
+        Fix fix(device, "port");
+        fix.other = link;
+        if (link.node->enabled() &&
+            std::find(known.begin(), known.end(), owner_of(link.node)) == known.end() &&
+            (owner_of(link.target) == &device || link.target == &device))
+            reading.fail(Topic::Graph, fix,
                          fmt::format("the link is one-sided: no port of {} links back to it",
                                      reading.tree.describe(device)));
     }
@@ -80,58 +81,42 @@ void check_links_into(Reading& reading, const Node& device, const Nodes& known)
 /// lead to a device that is enabled.
 void check_upstream(Reading& reading, const Node& device, Nodes behind)
 {
-    const Tree& tree = reading.tree;
-    const bool bridge = is_named_for(device, {"bridge", "encoder", "transmitter", "lvds", "ldb", "dsi"});
+    const bool bridge =
+        is_dsi_host(device) || is_named_for(device, {"bridge", "encoder", "transmitter", "lvds", "ldb"});
     if (!bridge || behind.size() > 8)
         return;
-    Nodes inputs;
-    for (const Node* endpoint : endpoints_of(device)) {
-        const Node* other = owner_of(tree.follow(*endpoint, "remote-endpoint"));
-        if (other && std::find(behind.begin(), behind.end(), other) == behind.end())
-            inputs.push_back(endpoint);
-    }
-    if (inputs.empty())
+    const Link* input = nullptr;
+    for (const Link& link : reading.board.of(device).links)
+        if (link.peer && std::find(behind.begin(), behind.end(), link.peer) == behind.end() &&
+            (!input || (!input->target->enabled() && link.target->enabled())))
+            input = &link;
+    if (!input)
         return check_links_into(reading, device, behind);
-    const auto live = std::find_if(inputs.begin(), inputs.end(), [&](const Node* endpoint) {
-        return tree.follow(*endpoint, "remote-endpoint")->enabled();
-    });
-    const Node* source = follow_link(reading, live == inputs.end() ? *inputs.front() : **live);
+    const Node* source = follow_link(reading, *input->node);
     behind.push_back(&device);
     if (source && require_controller(reading, device, "its source of video", *source, Topic::Graph))
         check_upstream(reading, *source, behind);
 }
 
-/// Hosts from before the graph name their panel, as with "fsl,panel".
-const Node* host_that_names(const Tree& tree, const Node& panel)
-{
-    const Node* host = nullptr;
-    for (const Node* node : tree.nodes())
-        for (const auto& [name, value] : node->properties)
-            if ((name.ends_with("panel") || name == "display") && value.size() == 4 &&
-                tree.follow(*node, name) == &panel && (!host || !host->enabled()))
-                host = node;
-    return host;
-}
-
 void check_unlinked(Reading& reading, const PanelDriver& driver, const Node& panel)
 {
-    const Tree& tree = reading.tree;
-    if (tree.is_overlay())
-        return reading.skip(Topic::Graph,
+    if (reading.tree.is_overlay())
+        return reading.skip(Topic::Graph, &panel,
                             "the overlay does not link the panel; give --dtb BASE --overlay OVERLAY");
-    if (const Node* host = host_that_names(tree, panel)) {
+    if (const Node* host = reading.board.host_of(panel)) {
         require_controller(reading, panel, "its source of video", *host, Topic::Graph);
         return;
     }
     if (driver.port == Need::Required)
-        return reading.fail(Topic::Graph, panel, "no port links it to a source of video, so it stays dark");
-    if (driver.bus == PanelDriver::Bus::Dsi || (panel.has("reg") && is_named_for(*panel.parent, {"dsi"})))
+        return reading.fail(Topic::Graph, {panel, "port"},
+                            "no port links it to a source of video, so it stays dark");
+    if (driver.bus == Bus::Dsi || (panel.has("reg") && bus_of(panel) == Bus::Dsi))
         check_upstream(reading, *panel.parent, {&panel});
 
     check_links_into(reading, panel, {});
-    for (const Node* node : tree.nodes())
-        if (node->has("remote-endpoint") && node->enabled() && !tree.follow(*node, "remote-endpoint"))
-            reading.warn(Topic::Graph, *node,
+    for (const Reference& link : reading.board.all_links())
+        if (link.node->enabled() && !link.target)
+            reading.warn(Topic::Graph, link,
                          "remote-endpoint refers to no node; the panel, which has no port, may be meant");
 }
 
@@ -146,7 +131,8 @@ void read_graph(Reading& reading, const PanelDriver& driver, const Node& panel, 
     Nodes sources;
     for (const Node* endpoint : endpoints) {
         if (pixels && pixels->lanes && endpoint->has("data-lanes"))
-            reading.add(judge("bus.lanes", "the number of data-lanes",
+            reading.add({*endpoint, "data-lanes"},
+                        judge("bus.lanes", "the number of data-lanes",
                               Quantity{static_cast<double>(reading.numbers(*endpoint, "data-lanes").size()),
                                        pixels->lanes->unit},
                               *pixels->lanes));

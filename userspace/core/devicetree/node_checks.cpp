@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "devicetree/node_checks.h"
 
-#include "devicetree/backlight_checks.h"
-#include "devicetree/bus_checks.h"
 #include "devicetree/display_timing.h"
-#include "devicetree/driver_checks.h"
-#include "devicetree/graph_checks.h"
-#include "devicetree/supply_checks.h"
+#include "devicetree/readers.h"
 #include "devicetree/vendor_panel.h"
 #include "util/error.h"
 
@@ -23,21 +19,9 @@ const Interface* spi_interface(const Spec& spec, const Node& node)
 {
     const Interface* three = spec.find_interface(InterfaceKind::Spi3);
     const Interface* four = spec.find_interface(InterfaceKind::Spi4);
-    if (!is_on_spi(node))
+    if (!is_for_spi(node))
         return nullptr;
-    return ((node.has("dc-gpios") || node.has("dc-gpio")) && four) || !three ? four : three;
-}
-
-std::string mapping_of(const Node& node)
-{
-    // The i.MX LVDS bridge has its own words for it.
-    if (node.has("fsl,data-mapping")) {
-        if (node.first_cell("fsl,data-width") == 18U)
-            return "jeida-18";
-        return node.string("fsl,data-mapping") == "spwg" ? "vesa-24"
-                                                         : node.string("fsl,data-mapping") + "-24";
-    }
-    return node.string("data-mapping");
+    return (node.has(gpio_property(node, "dc")) && four) || !three ? four : three;
 }
 
 /// Where a spec only assumes the 8-bit mapping, a virtual board may declare the one that its module decodes.
@@ -57,113 +41,125 @@ Interface as_declared(Interface lvds, const Tree& tree)
 }
 
 /// `lvds` is null without a spec.
-Checks check_mapping(const Interface* lvds, const PanelDriver& driver, const Tree& tree, const Node& node)
+void check_mapping(Reading& reading, const Interface* lvds, const PanelDriver& driver, const Node& node)
 {
+    const Tree& tree = reading.tree;
     const Strings known = {"jeida-18", "jeida-24", "vesa-24"};
-    const std::string mapping = mapping_of(node);
+    const auto declared = lvds ? std::optional(as_declared(*lvds, tree)) : std::nullopt;
+    const Mapping mapping = mapping_of(node);
+    const auto cure = [](const Mapping& wrong, const Strings& right) {
+        return wrong.property == "data-mapping" && right.size() == 1
+                   ? to_set(*wrong.node, wrong.property, '"' + right.front() + '"')
+                   : Fix(wrong);
+    };
+    const Fix fix = cure(mapping, declared ? declared->formats : known);
     if (node.string("data-mapping").empty() && driver.mapping == Need::Required && !is_partial(node))
-        return {failed("format.mapping",
-                       fmt::format("{} has no data-mapping, without which {} does not probe; set it to {}",
-                                   tree.describe(node), driver.compatible,
-                                   join(lvds ? lvds->formats : known, " or ")))};
-    if (mapping.empty())
-        return {skipped("format.mapping", "the node has no data-mapping")};
-    if (!contains(known, mapping))
-        return {failed("format.mapping",
-                       fmt::format("'{}' is no data-mapping{}", mapping, did_you_mean(mapping, known)))};
+        return reading.add(
+            fix, failed("format.mapping",
+                        fmt::format("{} has no data-mapping, without which {} does not probe; set it to {}",
+                                    tree.describe(node), driver.compatible,
+                                    join(lvds ? lvds->formats : known, " or "))));
+    if (mapping.name.empty())
+        return reading.add(fix, skipped("format.mapping", "the node has no data-mapping"));
+    if (!contains(known, mapping.name))
+        return reading.add(fix,
+                           failed("format.mapping", fmt::format("'{}' is no data-mapping{}", mapping.name,
+                                                                did_you_mean(mapping.name, known))));
 
-    Checks checks{lvds ? check_format(as_declared(*lvds, tree), mapping)
-                       : skipped("format.mapping",
-                                 fmt::format("only a spec can say whether the module takes {}", mapping))};
-    for (const Node* endpoint : endpoints_of(node)) {
-        const Node* remote = tree.follow(*endpoint, "remote-endpoint");
-        if (remote && remote->has("data-mapping") && mapping_of(*remote) != mapping)
-            checks.push_back(failed(
-                "format.link", fmt::format("{} has data-mapping {}, and the panel {}; make them the same",
-                                           tree.describe(*remote), mapping_of(*remote), mapping)));
+    reading.add(fix, declared ? check_format(*declared, mapping.name)
+                              : skipped("format.mapping",
+                                        fmt::format("only a spec can say whether the module takes {}",
+                                                    mapping.name)));
+    for (const Link& link : reading.board.of(node).links) {
+        if (const Mapping remote = link.target ? mapping_of(*link.target) : Mapping{};
+            remote.node && remote.node->has("data-mapping") && remote.name != mapping.name)
+            reading.add(cure(remote, {mapping.name}),
+                        failed("format.link",
+                               fmt::format("{} has data-mapping {}, and the panel {}; make them the same",
+                                           tree.describe(*remote.node), remote.name, mapping.name)));
         // Some drivers of such a transmitter prefer the panel's mapping to their own property.
-        const Node* sender = owner_of(remote);
-        if (sender && !mapping_of(*sender).empty() && mapping_of(*sender) != mapping)
-            checks.push_back(
+        if (const Mapping sender = link.peer ? mapping_of(*link.peer) : Mapping{};
+            !sender.name.empty() && sender.name != mapping.name)
+            reading.add(
+                cure(sender, {mapping.name}),
                 warned("format.link", fmt::format("{} is set to {}, and the panel to {}; make them the same",
-                                                  tree.describe(*sender), mapping_of(*sender), mapping)));
+                                                  tree.describe(*sender.node), sender.name, mapping.name)));
     }
-    return checks;
 }
 
-Checks check_pixel_format(const Interface& interface, const Node& node)
+void check_pixel_format(Reading& reading, const Interface& interface, const Node& node)
 {
-    const bool generic = contains(node.strings("compatible"), "panel-mipi-dbi-spi");
-    if (!node.has("format") && !generic)
-        return {};
+    if (!node.has("format") && !is_compatible(node, "panel-mipi-dbi-spi"))
+        return;
     const std::string format = node.has("format") ? node.string("format") : "r5g6b5";
     const std::map<std::string, std::string> names = {
         {"r5g6b5", "rgb565"}, {"b6x2g6x2r6x2", "rgb666"}, {"r6x2g6x2b6x2", "rgb666"}, {"r8g8b8", "rgb888"}};
-    return {check_format(interface, names.contains(format) ? names.at(format) : format)};
+    reading.add({node, "format"},
+                check_format(interface, names.contains(format) ? names.at(format) : format));
 }
 
-Check check_spi_clock(InterfaceKind kind, const Limit& limit, const Node& node)
+void check_spi_clock(Reading& reading, InterfaceKind kind, const Limit& limit, const Node& node)
 {
     const uint32_t hz = node.first_cell("spi-max-frequency").value_or(0);
+    const std::string most = fmt::format("<{:.0f}>", std::floor(limit.max.value_or(hz) + 1e-3));
+    const Fix fix = limit.max ? to_set(node, "spi-max-frequency", most) : Fix(node, "spi-max-frequency");
     if (hz == 0)
-        return warned(
-            "bus.write-clock",
-            "the node has no spi-max-frequency, so the controller may run at its fastest; the limit is " +
-                limit.range());
-    return judge("bus.write-clock", fmt::format("spi-max-frequency on {}", to_string(kind)),
-                 Frequency::from_hz(hz), limit,
-                 fmt::format("set it to <{:.0f}> or less", std::floor(limit.max.value_or(hz) + 1e-3)));
+        return reading.add(
+            fix,
+            warned(
+                "bus.write-clock",
+                "the node has no spi-max-frequency, so the controller may run at its fastest; the limit is " +
+                    limit.range()));
+    reading.add(fix, judge("bus.write-clock", fmt::format("spi-max-frequency on {}", to_string(kind)),
+                           Frequency::from_hz(hz), limit, fmt::format("set it to {} or less", most)));
 }
 
-Checks check_stray_supplies(const Spec& spec, const Node& node)
+void check_stray_supplies(Reading& reading, const Spec& spec, const Node& node)
 {
     Strings known, stray;
     for (const Supply& supply : spec.supplies)
         if (!supply.on_backlight)
             known.insert(known.end(), supply.properties.begin(), supply.properties.end());
-    for (const auto& [name, value] : node.properties)
-        if (name.ends_with("-supply") && !contains(known, name))
-            stray.push_back(name);
-    if (known.empty() || stray.empty())
-        return {};
-    return {warned("supply.unknown",
-                   fmt::format("{} feeds no rail of the spec, so its voltage is not checked; the "
-                               "spec knows {}",
-                               join(stray), join(known)))};
+    for (const Rail& rail : reading.board.of(node).rails)
+        if (!contains(known, rail.property))
+            stray.push_back(rail.property);
+    if (!known.empty() && !stray.empty())
+        reading.add({node, stray.front()},
+                    warned("supply.unknown",
+                           fmt::format("{} feeds no rail of the spec, so its voltage is not checked; the "
+                                       "spec knows {}",
+                                       join(stray), join(known))));
 }
 
 /// Everything but the timing's values, if this is the driver that binds.
-Checks check_with(const PanelDriver& driver, const Spec& spec, const Tree& tree, const Node& node,
-                  InterfaceKind interface)
+Checks check_with(const PanelDriver& driver, const Spec& spec, const BoardModel& board, const Node& node,
+                  InterfaceKind interface, bool every_line)
 {
-    Reading reading(tree, node);
+    Reading reading(board, node);
     // Some boards have their display-timings in the root, which is no panel.
     if (node.parent)
         reading.enter(node);
-    const auto add = [&](const Checks& checks) {
-        for (const Check& check : checks)
-            reading.add(check);
-    };
     if (!node.enabled())
-        reading.add(
-            warned("devicetree.status",
-                   tree.describe(node) + ", or a node above it, is disabled, so no driver will bind to it"));
+        reading.add(to_enable(node),
+                    warned("devicetree.status",
+                           board.tree.describe(node) +
+                               ", or a node above it, is disabled, so no driver will bind to it"));
     const Interface* pixels = spec.find_interface(interface);
     if (interface == InterfaceKind::Lvds && (pixels || spec.interfaces.empty()))
-        add(check_mapping(pixels, driver, tree, node));
+        check_mapping(reading, pixels, driver, node);
     else if (pixels)
-        add(check_pixel_format(*pixels, node));
+        check_pixel_format(reading, *pixels, node);
     read_vendor_link(reading, node, spec.find_interface(InterfaceKind::Dsi));
     // An RGB port is set up over SPI, whose clock then counts too.
     const bool pixels_on_spi = interface == InterfaceKind::Spi3 || interface == InterfaceKind::Spi4;
     const Interface* spi = pixels_on_spi ? pixels : spi_interface(spec, node);
     if (spi && spi->write_clock)
-        reading.add(check_spi_clock(spi->kind, *spi->write_clock, node));
+        check_spi_clock(reading, spi->kind, *spi->write_clock, node);
 
-    const Node* backlight = find_backlight_node(tree, node);
+    const Node* backlight = board.likely_backlight(node);
     for (const Supply& supply : spec.supplies)
-        reading.add(check_rail(supply, tree, supply.on_backlight ? backlight : &node));
-    add(check_stray_supplies(spec, node));
+        check_rail(reading, supply, supply.on_backlight ? backlight : &node);
+    check_stray_supplies(reading, spec, node);
 
     if (driver.backlight && (node.has("backlight") || spec.backlight || !driver.compatible.empty()))
         read_backlight(reading, spec, node);
@@ -171,6 +167,9 @@ Checks check_with(const PanelDriver& driver, const Spec& spec, const Tree& tree,
     read_timing_nodes(reading, driver, node, interface);
     read_bus(reading, driver, node, spi);
     read_graph(reading, driver, node, pixels);
+    for (const LineList& list : board.of(node).lines)
+        if (const auto function = every_line ? gpio_function(list.property) : std::nullopt)
+            read_gpios(reading, node, *function, many_lines);
     return reading.finish();
 }
 
@@ -192,14 +191,13 @@ InterfaceKind interface_of(const Spec& spec, const Node& node)
         return video && !endpoints_of(node).empty() ? video->kind : spi->kind;
     if (node.has("wr-gpios") && spec.find_interface(InterfaceKind::I8080))
         return InterfaceKind::I8080;
-    const bool on_dsi =
-        is_qualcomm_panel(node) || (node.parent && node.parent->name.find("dsi") != std::string::npos);
+    const bool on_dsi = is_qualcomm_panel(node) || bus_of(node) == Bus::Dsi;
     if (on_dsi && (spec.interfaces.empty() || spec.find_interface(InterfaceKind::Dsi)))
         return InterfaceKind::Dsi;
-    if (spec.interfaces.empty() && (!mapping_of(node).empty() || is_compatible(node, "panel-lvds")))
+    if (spec.interfaces.empty() && (!mapping_of(node).name.empty() || is_compatible(node, "panel-lvds")))
         return InterfaceKind::Lvds;
     if (spec.interfaces.empty())
-        return is_on_spi(node) && endpoints_of(node).empty() ? InterfaceKind::Spi4 : InterfaceKind::Dpi;
+        return is_for_spi(node) && endpoints_of(node).empty() ? InterfaceKind::Spi4 : InterfaceKind::Dpi;
     return (video ? *video : spec.interfaces.front()).kind;
 }
 
@@ -208,30 +206,42 @@ Checks check_node_timing(const Spec& spec, const Tree& tree, const PanelNode& pa
 {
     const Check no_limits =
         skipped("timing.datasheet", "no limit of the module's was checked: give its spec with --panel");
+    // The checks of a mode name the property, as panel-timing has it.
+    const auto located = [&](Checks checks) {
+        for (Check& check : checks) {
+            const Origin origin = panel.timing ? Origin{panel.timing, check.subject.property}
+                                               : qualcomm_origin(*panel.node, check.subject.property);
+            check.subject = {origin.node->path(), origin.property};
+        }
+        return checks;
+    };
+    const auto judge_mode = [&](const Videomode& mode) {
+        return located(spec.is_module() ? check_mode(spec, mode, context)
+                                        : Checks{check_sanity(mode, context), no_limits});
+    };
     if (const auto mode = panel.timing ? std::nullopt : read_qualcomm_mode(*panel.node))
-        return spec.is_module() ? check_mode(spec, *mode, context)
-                                : Checks{check_sanity(*mode, context), no_limits};
+        return judge_mode(*mode);
     if (!panel.timing && !spec.is_module())
         return {no_limits};
     if (!panel.timing) {
         const Strings compatible = panel.node->strings("compatible");
-        if (std::find_first_of(compatible.begin(), compatible.end(), spec.panel.compatible.begin(),
-                               spec.panel.compatible.end()) != compatible.end())
+        if (has_compatible_of(*panel.node, spec))
             return {skipped("timing.mode",
                             "the node has no panel-timing, so the driver's own mode applies; run "
                             "'panelctl check' on the board for that")};
-        return {inconclusive(
-            "timing.mode",
-            fmt::format("{} has no panel-timing or display-timings, and its compatible ({}) is not {}'s; "
-                        "check the driver's mode on the board, or with --modeline",
-                        tree.describe(*panel.node), compatible.empty() ? "none" : join(compatible, "; "),
-                        spec.panel.name))};
+        return {about(
+            {*panel.node, "panel-timing"},
+            inconclusive(
+                "timing.mode",
+                fmt::format("{} has no panel-timing or display-timings, and its compatible ({}) is not {}'s; "
+                            "check the driver's mode on the board, or with --modeline",
+                            tree.describe(*panel.node), compatible.empty() ? "none" : join(compatible, "; "),
+                            spec.panel.name)))};
     }
 
-    if (const std::string why = why_refused(*panel.timing); !why.empty())
-        return {(is_partial(*panel.timing) ? inconclusive : failed)("timing.mode", why)};
-    Checks checks = spec.is_module() ? check_mode(spec, read_timing(*panel.timing), context)
-                                     : Checks{check_sanity(read_timing(*panel.timing), context), no_limits};
+    if (const auto refusal = find_refusal(*panel.timing))
+        return {*refusal};
+    Checks checks = judge_mode(read_timing(*panel.timing));
     append(checks, check_timing_ranges(spec, *panel.timing, context));
     if (const Node* list = panel.timing->parent;
         list && list->name == "display-timings" && list->children.size() > 1)
@@ -244,12 +254,18 @@ Checks check_node_timing(const Spec& spec, const Tree& tree, const PanelNode& pa
 
 Checks check_node_wiring(const Spec& spec, const Tree& tree, const Node& node, InterfaceKind interface)
 {
+    return check_node_wiring(spec, BoardModel(tree), node, interface, false);
+}
+
+Checks check_node_wiring(const Spec& spec, const BoardModel& board, const Node& node, InterfaceKind interface,
+                         bool every_line)
+{
     // With a fallback compatible, the kernel's configuration decides which driver binds.
     const std::vector<PanelDriver> drivers = drivers_for(spec, node);
     std::vector<Checks> results;
     results.reserve(drivers.size());
     for (const PanelDriver& driver : drivers)
-        results.push_back(check_with(driver, spec, tree, node, interface));
+        results.push_back(check_with(driver, spec, board, node, interface, every_line));
     const size_t best =
         std::min_element(results.begin(), results.end(),
                          [](const Checks& a, const Checks& b) { return faults(a) < faults(b); }) -

@@ -7,6 +7,8 @@
 namespace panelkit
 {
 
+class BoardModel;
+
 /// The interface on which the node's pixels travel, going by its bus and its properties.
 InterfaceKind interface_of(const Spec& spec, const Node& node);
 
@@ -16,5 +18,8 @@ Checks check_node_timing(const Spec& spec, const Tree& tree, const PanelNode& pa
 
 /// The rest of the node, and all that it depends on: devicetree.*, format.*, bus.*, supply.* and backlight.*.
 Checks check_node_wiring(const Spec& spec, const Tree& tree, const Node& node, InterfaceKind interface);
+/// With `every_line`, also the panel's GPIOs that no known driver asks for.
+Checks check_node_wiring(const Spec& spec, const BoardModel& board, const Node& node, InterfaceKind interface,
+                         bool every_line);
 
 } // namespace panelkit

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include "devicetree/panel_drivers.h"
 
-#include "devicetree/panel_node.h"
-#include "devicetree/reading.h"
+#include <algorithm>
 
 namespace panelkit
 {
 namespace
 {
 
-using Bus = PanelDriver::Bus;
 using enum PanelDriver::Active;
 using enum Need;
 
@@ -39,7 +37,7 @@ PanelDriver ili9488(const Node& node)
         .gpios = {{"reset", Optional, Low}, {"dc", Optional, High}, {"im", Optional, High, {3}}},
         .others = {"firmware-name"},
         .own = true};
-    if (!is_on_spi(node) && (!node.has("reg") || node.has("db-gpios"))) {
+    if (!is_for_spi(node) && (!node.has("reg") || node.has("db-gpios"))) {
         driver.bus = Bus::Platform;
         driver.formats.push_back("r5g6b5");
         driver.gpios = {{"reset", Required, Low},
@@ -66,7 +64,7 @@ PanelDriver rm69330(const Node& node)
                        .gpios = {{"reset", Required, Low}, {"enable", Optional, High}, {"te"}},
                        .backlight = false,
                        .own = true};
-    if (is_on_spi(node) || (node.parent && is_named_for(*node.parent, {"spi"}))) {
+    if (is_for_spi(node)) {
         driver.bus = Bus::Spi;
         driver.port = Unread;
         driver.gpios.back() = {"dc", Required, High};
@@ -149,6 +147,12 @@ std::vector<PanelDriver> drivers_for(const Spec& spec, const Node& node)
     if (drivers.empty())
         drivers.push_back(unknown_driver(spec, node));
     return drivers;
+}
+
+bool has_compatible_of(const Node& node, const Spec& spec)
+{
+    return std::any_of(spec.panel.compatible.begin(), spec.panel.compatible.end(),
+                       [&](const std::string& compatible) { return is_compatible(node, compatible); });
 }
 
 const Strings& generic_panel_compatibles()

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "devicetree/tree.h"
+#include "board/links.h"
 #include "spec/spec.h"
 
 namespace panelkit
@@ -11,7 +11,6 @@ enum class Need { Unread, Optional, Required, Refused };
 
 /// What a panel driver reads from its node, and what it insists on.
 struct PanelDriver {
-    enum class Bus { Any, Platform, Spi, Dsi };
     enum class Active { Any, High, Low, Never }; ///< `Never`: the driver asserts the line and leaves it so
 
     struct Gpio {
@@ -22,7 +21,7 @@ struct PanelDriver {
     };
 
     std::string compatible; ///< empty if the driver is not known
-    Bus bus = Bus::Any;
+    Bus bus = Bus::Unknown;
     Need port = Need::Optional;
     Need timing = Need::Unread; ///< panel-timing
     Need size = Need::Optional; ///< width-mm and height-mm
@@ -41,6 +40,8 @@ struct PanelDriver {
 /// The drivers that may bind to the node, in the order of its compatibles. If none is known, the one entry
 /// reads what panels have in common, and the supplies and pins of the spec.
 std::vector<PanelDriver> drivers_for(const Spec& spec, const Node& node);
+
+bool has_compatible_of(const Node& node, const Spec& spec);
 
 /// The compatibles of mainline's generic drivers.
 const Strings& generic_panel_compatibles();

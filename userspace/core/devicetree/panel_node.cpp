@@ -16,13 +16,11 @@ namespace
 
 using Panels = std::vector<PanelNode>;
 
-bool has_compatible_of(const Node& node, const Spec* spec)
+/// Without a spec, any built-in one will do.
+bool has_spec(const Node& node, const Spec* spec)
 {
-    const Strings compatible = node.strings("compatible");
-    if (!spec)
-        return find_spec_by_compatible(compatible) != nullptr;
-    return std::any_of(compatible.begin(), compatible.end(),
-                       [&](const std::string& entry) { return contains(spec->panel.compatible, entry); });
+    return spec ? has_compatible_of(node, *spec)
+                : find_spec_by_compatible(node.strings("compatible")) != nullptr;
 }
 
 bool looks_like_panel(const Node& node, const Spec* spec)
@@ -32,27 +30,21 @@ bool looks_like_panel(const Node& node, const Spec* spec)
         return true;
     if (!node.has("compatible"))
         return false;
-    const Strings compatible = node.strings("compatible");
     const std::string_view name = node.base_name();
     const bool named = (name.starts_with("panel") || name.ends_with("panel")) &&
                        (node.has("reg") || !endpoints_of(node).empty() || node.has("backlight")) &&
                        name.find("touch") == std::string_view::npos;
     const bool ends_the_graph =
         endpoints_of(node).size() == 1 && (node.has("backlight") || node.has("power-supply"));
-    const bool generic = std::any_of(compatible.begin(), compatible.end(),
-                                     [](const std::string& entry) { return entry.starts_with("panel-"); });
-    return named || ends_the_graph || generic || has_compatible_of(node, nullptr) ||
-           has_compatible_of(node, spec);
+    return named || ends_the_graph || fits_compatible(node, "panel-*") || has_spec(node, nullptr) ||
+           has_spec(node, spec);
 }
 
 std::pair<uint32_t, uint32_t> resolution(const PanelNode& panel)
 {
-    const auto typical = [&](const char* name) {
-        const std::vector<uint32_t> cells =
-            panel.timing ? panel.timing->whole_cells(name) : std::vector<uint32_t>();
-        return cells.empty() ? 0 : cells[cells.size() / 2];
-    };
-    return {typical("hactive"), typical("vactive")};
+    if (!panel.timing)
+        return {};
+    return {typical_value(*panel.timing, "hactive"), typical_value(*panel.timing, "vactive")};
 }
 
 Panels those(Panels panels, const std::function<bool(const PanelNode&)>& keep)
@@ -112,10 +104,6 @@ Panels named(const Tree& tree, const Panels& all, const std::string& wanted)
                 if (matches(*timing))
                     found.push_back({panel.node, timing.get()});
     }
-    // Without -@, a blob keeps a label only as an alias.
-    if (const Node* aliases = tree.at_path("/aliases"); found.empty() && aliases && aliases->has(wanted))
-        if (const Node* node = tree.at_path(aliases->string(wanted)))
-            return {as_panel(tree, *node)};
     // The user may know a panel that nothing in its node gives away.
     if (found.empty())
         for (const Node* node : tree.nodes())
@@ -128,7 +116,7 @@ Panels named(const Tree& tree, const Panels& all, const std::string& wanted)
 
 Panels likeliest(const Panels& all, const Spec* spec)
 {
-    const auto by_compatible = [&](const PanelNode& panel) { return has_compatible_of(*panel.node, spec); };
+    const auto by_compatible = [&](const PanelNode& panel) { return has_spec(*panel.node, spec); };
     const auto by_resolution = [&](const PanelNode& panel) {
         return spec &&
                resolution(panel) == std::pair<uint32_t, uint32_t>(spec->panel.width, spec->panel.height);
@@ -156,37 +144,14 @@ void explore(const Tree& tree, const Node* start, std::set<const Node*>& seen)
         todo.pop_back();
         if (!node || !node->enabled() || !seen.insert(node).second)
             continue;
-        for (const Node* endpoint : endpoints_of(*node))
-            todo.push_back(owner_of(tree.follow(*endpoint, "remote-endpoint")));
+        for (const Link& link : links_of(tree, *node))
+            todo.push_back(link.peer);
         for (const auto& child : node->children)
             todo.push_back(child.get());
     }
 }
 
 } // namespace
-
-std::vector<const Node*> endpoints_of(const Node& node)
-{
-    std::vector<const Node*> endpoints;
-    const Node* ports = node.child("ports");
-    for (const auto& port : (ports ? ports : &node)->children)
-        for (const auto& endpoint : port->children)
-            if (port->base_name() == "port" && endpoint->base_name() == "endpoint")
-                endpoints.push_back(endpoint.get());
-    return endpoints;
-}
-
-const Node* owner_of(const Node* endpoint)
-{
-    const Node* port = endpoint ? endpoint->parent : nullptr;
-    const Node* owner = port ? port->parent : nullptr;
-    return owner && contains({"ports", "in-ports", "out-ports"}, owner->name) ? owner->parent : owner;
-}
-
-bool is_on_spi(const Node& node)
-{
-    return node.has("spi-max-frequency") || (node.parent && node.parent->base_name().starts_with("spi"));
-}
 
 std::vector<PanelNode> find_panel_nodes(const Tree& tree, const Spec* spec)
 {
@@ -211,11 +176,11 @@ PanelNode choose_panel_node(const Tree& tree, const Spec* spec, const std::strin
 
 const Node* panel_beyond(const Tree& tree, const Node& node)
 {
-    for (const Node* endpoint : endpoints_of(node))
-        if (const Node* other = owner_of(tree.follow(*endpoint, "remote-endpoint"));
-            other && other != &node && other->enabled() && other->has("compatible") &&
-            endpoints_of(*other).size() == 1 && !other->child("display-timings") &&
-            looks_like_panel(*other, nullptr))
+    for (const Link& link : links_of(tree, node))
+        if (const Node* other = link.peer; other && other != &node && other->enabled() &&
+                                           other->has("compatible") && endpoints_of(*other).size() == 1 &&
+                                           !other->child("display-timings") &&
+                                           looks_like_panel(*other, nullptr))
             return other;
     return nullptr;
 }
@@ -230,7 +195,7 @@ std::vector<PanelNode> panels_behind(const Tree& tree, const Node* device, std::
         return itself;
     // A panel on SPI without a port is a display device of its own.
     panels = those(panels,
-                   [](const PanelNode& p) { return !is_on_spi(*p.node) || !endpoints_of(*p.node).empty(); });
+                   [](const PanelNode& p) { return !is_for_spi(*p.node) || !endpoints_of(*p.node).empty(); });
 
     const auto narrow = [&](const std::function<bool(const PanelNode&)>& keep) {
         if (Panels kept = those(panels, keep); !kept.empty())
@@ -239,10 +204,7 @@ std::vector<PanelNode> panels_behind(const Tree& tree, const Node* device, std::
     std::set<const Node*> reachable;
     explore(tree, device, reachable);
     narrow([&](const PanelNode& p) { return reachable.contains(p.node); });
-    narrow([&](const PanelNode& p) {
-        return (p.node->parent && p.node->parent->name.find("dsi") != std::string::npos) ==
-               (connector_type == "DSI");
-    });
+    narrow([&](const PanelNode& p) { return (bus_of(*p.node) == Bus::Dsi) == (connector_type == "DSI"); });
     narrow([&](const PanelNode& p) { return p.node->has("data-mapping") == (connector_type == "LVDS"); });
     return panels;
 }

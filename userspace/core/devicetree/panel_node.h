@@ -24,14 +24,6 @@ PanelNode choose_panel_node(const Tree& tree, const Spec* spec, const std::strin
 /// node, or null. More than one means that the tree does not tell.
 std::vector<PanelNode> panels_behind(const Tree& tree, const Node* device, std::string_view connector_type);
 
-/// The endpoints of a node's ports in the OF graph.
-std::vector<const Node*> endpoints_of(const Node& node);
-
-/// The device that an endpoint belongs to; null for null.
-const Node* owner_of(const Node* endpoint);
-
-bool is_on_spi(const Node& node);
-
 /// The panel that this node's port leads to, if the node is a transmitter; else null.
 const Node* panel_beyond(const Tree& tree, const Node& node);
 

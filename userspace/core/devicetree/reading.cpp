@@ -45,6 +45,33 @@ bool matches(std::string_view pattern, std::string_view name)
 
 } // namespace
 
+Fix to_set(const Node& node, const std::string& property, const std::string& value)
+{
+    Fix fix(node, property);
+    fix.cure = value.empty() ? property + ';' : fmt::format("{} = {};", property, value);
+    return fix;
+}
+
+Fix to_delete(const Node& node, const std::string& property)
+{
+    Fix fix(node, property);
+    fix.cure = fmt::format("/delete-property/ {};", property);
+    return fix;
+}
+
+Fix to_enable(const Node& node)
+{
+    return to_set(node.enabled() ? node : *disabled_by(node), "status", "\"okay\"");
+}
+
+Check about(const Fix& fix, Check check)
+{
+    check.subject.node = fix.node ? fix.node->path() : "";
+    check.subject.property = fix.property;
+    check.cure = is_broken(check) ? fix.cure : "";
+    return check;
+}
+
 bool Reading::enter(const Node& node)
 {
     if (std::find(entered_.begin(), entered_.end(), &node) != entered_.end())
@@ -72,7 +99,7 @@ bool Reading::flag(const Node& node, const std::string& property)
     if (!has(node, property))
         return false;
     if (node.first_cell(property) == 0U || node.string(property) == "false")
-        warn(Topic::Unread, node,
+        warn(Topic::Unread, to_delete(node, property),
              property + " is a flag, so it is set whatever its value; delete it to clear it");
     return true;
 }
@@ -80,7 +107,7 @@ bool Reading::flag(const Node& node, const std::string& property)
 std::optional<uint32_t> Reading::number(const Node& node, const std::string& property)
 {
     if (has(node, property) && node.properties.at(property).size() != 4)
-        warn(Topic::Unread, node, property + " is not one number in <...>");
+        warn(Topic::Unread, {node, property}, property + " is not one number in <...>");
     return node.first_cell(property);
 }
 
@@ -88,7 +115,7 @@ std::vector<uint32_t> Reading::numbers(const Node& node, const std::string& prop
 {
     std::vector<uint32_t> values = node.whole_cells(property);
     if (has(node, property) && (values.empty() || node.properties.at(property).size() % 4))
-        warn(Topic::Unread, node, property + " is not a list of numbers in <...>");
+        warn(Topic::Unread, {node, property}, property + " is not a list of numbers in <...>");
     return values;
 }
 
@@ -98,49 +125,55 @@ std::optional<std::string> Reading::text(const Node& node, const std::string& pr
         return std::nullopt;
     if (node.properties.at(property).ends_with('\0'))
         return node.string(property);
-    warn(Topic::Unread, node, property + " is not a string");
+    warn(Topic::Unread, {node, property}, property + " is not a string");
     return "";
 }
 
-bool Reading::expect(Topic topic, bool holds, const Node& node, std::string_view problem, Status status)
+bool Reading::expect(Topic topic, bool holds, const Fix& fix, std::string_view problem, Status status)
 {
     applied_.insert(topic);
     if (!holds)
-        add((status == Status::Fail ? failed : warned)(text_of(topic).id,
-                                                       fmt::format("{}: {}", tree.describe(node), problem)));
+        report(text_of(topic).id, status, fix, problem);
     return holds;
 }
 
-void Reading::require(Topic topic, bool present, const Node& node, std::string_view problem)
+void Reading::require(Topic topic, bool present, const Fix& fix, std::string_view problem)
 {
-    if (!present && is_partial(node))
-        skip(topic,
-             tree.describe(node) + " may get more from the base tree; give --dtb BASE --overlay OVERLAY");
+    if (!present && is_partial(*fix.node))
+        skip(topic, fix.node,
+             tree.describe(*fix.node) +
+                 " may get more from the base tree; give --dtb BASE --overlay OVERLAY");
     else
-        expect(topic, present, node, problem);
+        expect(topic, present, fix, problem);
 }
 
-void Reading::warn(Topic topic, const Node& node, std::string_view problem)
+void Reading::warn(Topic topic, const Fix& fix, std::string_view problem)
 {
-    expect(topic, false, node, problem, Status::Warn);
+    expect(topic, false, fix, problem, Status::Warn);
 }
 
-void Reading::skip(Topic topic, const std::string& reason)
+void Reading::skip(Topic topic, const Node* node, const std::string& reason)
 {
-    add(skipped(text_of(topic).id, reason));
+    add(Origin{node}, skipped(text_of(topic).id, reason));
 }
 
-void Reading::add(const Check& check)
+void Reading::report(const CheckId& id, Status status, const Fix& fix, std::string_view problem)
 {
-    const auto same = [&](const Check& other) {
-        return other.id == check.id && other.message == check.message;
-    };
-    const auto alike = [&](const Check& other) {
-        return other.id == check.id && other.status == check.status;
-    };
-    if (std::none_of(checks_.begin(), checks_.end(), same) &&
-        std::count_if(checks_.begin(), checks_.end(), alike) < 50)
-        checks_.push_back(check);
+    const std::string node = tree.describe(fix.other.node ? *fix.other.node : *fix.node);
+    add(fix, (status == Status::Fail ? failed : warned)(id, fmt::format("{}: {}", node, problem)));
+}
+
+void Reading::add(const Fix& fix, const Check& check)
+{
+    // Two rivals may both be read, and are then named in one finding.
+    const std::pair<Origin, Origin> subjects(fix, fix.other), reversed(fix.other, fix);
+    int alike = 0;
+    for (size_t i = 0; i < checks_.size(); i++)
+        if (checks_[i].id == check.id && checks_[i].status == check.status &&
+            (subjects_[i] == subjects || subjects_[i] == reversed || ++alike == 50))
+            return;
+    checks_.push_back(about(fix, check));
+    subjects_.push_back(subjects);
 }
 
 void Reading::report_unread(const Node& node)
@@ -150,20 +183,23 @@ void Reading::report_unread(const Node& node)
     std::copy_if(asked.begin(), asked.end(), std::back_inserter(absent), [&](const std::string& name) {
         return name.find('*') == std::string::npos && !node.has(name) && !node.child(name);
     });
-    const auto account_for = [&](const char* kind, const std::string& name) {
+    const auto account_for = [&](const char* kind, const std::string& name, const Fix& fix) {
         applied_.insert(Topic::Unread);
         if (std::any_of(asked.begin(), asked.end(), [&](const std::string& p) { return matches(p, name); }))
             return;
         const auto meant = closest_name(name, absent);
-        warn(Topic::Unread, node,
+        warn(Topic::Unread, fix,
              fmt::format("the {} {} was not understood, so what it does is not checked{}", kind, name,
                          meant ? "; did you mean '" + *meant + "'?" : ""));
     };
     for (const auto& [name, value] : node.properties)
-        account_for("property", name);
-    for (const auto& child : node.children)
+        account_for("property", name, {node, name});
+    for (const auto& child : node.children) {
+        Fix fix(*child);
+        fix.other = {&node};
         if (std::find(entered_.begin(), entered_.end(), child.get()) == entered_.end())
-            account_for("child", child->name);
+            account_for("child", child->name, fix);
+    }
 }
 
 Checks Reading::finish()
@@ -174,29 +210,11 @@ Checks Reading::finish()
         if (find_check(checks_, topics[i].id))
             continue;
         if (applied_.contains(static_cast<Topic>(i)))
-            add(passed(topics[i].id, topics[i].if_passed));
+            checks_.push_back(passed(topics[i].id, topics[i].if_passed));
         else if (topics[i].if_idle)
-            add(skipped(topics[i].id, topics[i].if_idle));
+            checks_.push_back(skipped(topics[i].id, topics[i].if_idle));
     }
-    return checks_;
-}
-
-bool is_compatible(const Node& node, std::string_view compatible)
-{
-    return contains(node.strings("compatible"), compatible);
-}
-
-bool is_named_for(const Node& node, const Strings& words)
-{
-    const std::string names =
-        to_lower(fmt::format("{} {}", node.base_name(), join(node.strings("compatible"))));
-    return std::any_of(words.begin(), words.end(),
-                       [&](const std::string& word) { return names.find(word) != std::string::npos; });
-}
-
-bool is_partial(const Node& node)
-{
-    return node.name == "__overlay__" || (!node.has("compatible") && node.parent && is_partial(*node.parent));
+    return std::move(checks_);
 }
 
 } // namespace panelkit

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "devicetree/supply_checks.h"
-
-#include "devicetree/lines.h"
-#include "devicetree/suppliers.h"
+#include "devicetree/readers.h"
 #include "util/format.h"
 
 #include <algorithm>
@@ -13,11 +10,7 @@ namespace panelkit
 namespace
 {
 
-bool is_fixed(const Node& regulator)
-{
-    return is_compatible(regulator, "regulator-fixed") || is_compatible(regulator, "regulator-fixed-clock") ||
-           is_compatible(regulator, "regulator-fixed-domain");
-}
+const std::string min_uv = "regulator-min-microvolt", max_uv = "regulator-max-microvolt";
 
 /// The kernel takes the polarity of these drivers' enable line from enable-active-high alone.
 void read_enable(Reading& reading, const Node& regulator, const std::string& function)
@@ -26,9 +19,10 @@ void read_enable(Reading& reading, const Node& regulator, const std::string& fun
     // Neither is read, and both say what holds without them.
     reading.pass_over(regulator,
                       high ? Strings{"gpio-open-drain"} : Strings{"gpio-open-drain", "enable-active-low"});
-    if (const auto line = read_gpio(reading, regulator, function); line && line->cells.size() > 1)
+    if (const auto line = read_gpio(reading, regulator, function); line && line->has_flags())
         reading.expect(
-            Topic::Polarity, line->active_low() != high, regulator,
+            Topic::Polarity, line->active_low() != high,
+            {regulator, high ? gpio_property(regulator, function) : "enable-active-high"},
             fmt::format("{} says active {}, but the kernel ignores that and drives the line {} to turn "
                         "the supply on, since enable-active-high is {}; make the two agree",
                         gpio_property(regulator, function), high ? "low" : "high", high ? "high" : "low",
@@ -70,19 +64,20 @@ void read_constraints(Reading& reading, const Node& regulator)
     reading.number(regulator, "startup-delay-us");
     reading.number(regulator, "off-on-delay-us");
 
-    const auto min = static_cast<int32_t>(reading.number(regulator, "regulator-min-microvolt").value_or(0)),
-               max = static_cast<int32_t>(reading.number(regulator, "regulator-max-microvolt").value_or(0));
+    const auto min = static_cast<int32_t>(reading.number(regulator, min_uv).value_or(0)),
+               max = static_cast<int32_t>(reading.number(regulator, max_uv).value_or(0));
     if (is_partial(regulator))
         return;
-    if (is_fixed(regulator))
+    const Fix bound(regulator, regulator.has(max_uv) ? min_uv : max_uv);
+    if (is_a(regulator, Kind::FixedRegulator))
         reading.expect(
-            Topic::Probe, min == max && min >= 0, regulator,
+            Topic::Probe, min == max && min >= 0, bound,
             "a fixed regulator does not probe unless regulator-min-microvolt and regulator-max-microvolt "
             "are equal and not negative");
     else if (min || max)
         // Only a driver that can list its voltages refuses a missing bound.
         reading.expect(
-            Topic::Probe, min > 0 && min <= max, regulator,
+            Topic::Probe, min > 0 && min <= max, bound,
             "the regulator core wants both regulator-min-microvolt and regulator-max-microvolt, above "
             "zero and in that order",
             max > 0 && min > max ? Status::Fail : Status::Warn);
@@ -91,32 +86,30 @@ void read_constraints(Reading& reading, const Node& regulator)
 void read_regulator(Reading& reading, const Node& regulator)
 {
     read_device(reading, regulator,
-                {"regulator-fixed", "regulator-fixed-clock", "regulator-fixed-domain", "regulator-gpio",
-                 "pwm-regulator"});
+                compatibles_of({Kind::FixedRegulator, Kind::GpioRegulator, Kind::PwmRegulator}));
     read_constraints(reading, regulator);
-    const bool switched = is_compatible(regulator, "regulator-gpio");
-    if (is_fixed(regulator) || switched)
-        reading.require(Topic::Probe, regulator.has("regulator-name"), regulator,
-                        "regulator-name is missing, so the regulator does not probe");
-
-    if (is_fixed(regulator)) {
+    const auto require = [&](bool present, const std::string& property) {
+        reading.require(Topic::Probe, present, {regulator, property},
+                        property + " is missing, so the regulator does not probe");
+    };
+    if (is_a(regulator, Kind::FixedRegulator)) {
+        require(regulator.has("regulator-name"), "regulator-name");
         read_enable(reading, regulator, "");
         if (is_compatible(regulator, "regulator-fixed-clock"))
-            reading.require(Topic::Probe, reading.has(regulator, "clocks"), regulator,
-                            "clocks is missing, so the regulator does not probe");
-    } else if (switched) {
+            require(reading.has(regulator, "clocks"), "clocks");
+    } else if (is_a(regulator, Kind::GpioRegulator)) {
+        require(regulator.has("regulator-name"), "regulator-name");
         read_enable(reading, regulator, "enable");
         read_gpios(reading, regulator, "", many_lines);
         reading.pass_over(regulator, {"gpios-states", "enable-at-boot", "regulator-type"});
-        reading.require(Topic::Probe, reading.numbers(regulator, "states").size() >= 2, regulator,
-                        "states is missing, so the regulator does not probe");
-    } else if (is_compatible(regulator, "pwm-regulator")) {
+        require(reading.numbers(regulator, "states").size() >= 2, "states");
+    } else if (is_a(regulator, Kind::PwmRegulator)) {
         read_pwm(reading, regulator);
         read_gpio(reading, regulator, "enable");
         reading.pass_over(regulator, {"voltage-table", "pwm-dutycycle-range", "pwm-dutycycle-unit"});
     } else {
         read_gpio(reading, regulator, "enable");
-        if (is_compatible(regulator, "panelkit,sim-regulator"))
+        if (is_a(regulator, Kind::VirtualRegulator))
             reading.pass_over(regulator, {"panelkit,*"});
     }
 }
@@ -125,65 +118,56 @@ void read_regulator(Reading& reading, const Node& regulator)
 void check_chip_inputs(Reading& reading, const Node& regulator)
 {
     for (const Node* chip = regulator.parent; chip && !is_plain_bus(*chip); chip = chip->parent) {
-        for (const auto& [name, value] : chip->properties)
-            if (const Node* input = name.ends_with("-supply") ? reading.tree.follow(*chip, name) : nullptr)
-                reading.expect(Topic::Supplier, input->enabled(), *chip,
-                               fmt::format("its {}, {}, is disabled, and may be the input of {}", name,
-                                           reading.tree.describe(*input), regulator.name),
-                               Status::Warn);
+        for (const Rail& input : reading.board.of(*chip).rails) {
+            if (!input.target)
+                continue;
+            Fix fix = to_enable(*input.target);
+            fix.other = {chip};
+            reading.expect(Topic::Supplier, input.target->enabled(), fix,
+                           fmt::format("its {}, {}, is disabled, and may be the input of {}", input.property,
+                                       reading.tree.describe(*input.target), regulator.name),
+                           Status::Warn);
+        }
         if (chip->has("compatible"))
             break;
     }
 }
 
-void read_chain(Reading& reading, const Node& consumer, const std::string& property,
-                std::vector<const Node*> below)
+/// `below` is the regulators that this supply feeds.
+void read_regulators(Reading& reading, const Origin& supply, std::vector<const Node*> below)
 {
-    const Node* regulator = follow(reading, consumer, property);
+    const Node* regulator = follow(reading, supply);
     if (!regulator)
         return;
     if (!is_regulator(*regulator) && !is_partial(*regulator))
-        return report_wrong_kind(reading, consumer, property, *regulator, "a regulator");
-    if (std::find(below.begin(), below.end(), regulator) != below.end()) {
-        // The core puts a dummy in the place of a regulator that names itself.
-        reading.expect(Topic::Supplier, false, consumer,
-                       fmt::format("{} leads back to {}, which would have to supply itself", property,
-                                   reading.tree.describe(*regulator)),
-                       regulator == &consumer ? Status::Warn : Status::Fail);
+        return report_wrong_kind(reading, supply, *regulator, "a regulator");
+    // The core puts a dummy in the place of a regulator that names itself.
+    if (!reading.expect(Topic::Supplier, std::find(below.begin(), below.end(), regulator) == below.end(),
+                        supply,
+                        fmt::format("{} leads back to {}, which would have to supply itself", supply.property,
+                                    reading.tree.describe(*regulator)),
+                        regulator == supply.node ? Status::Warn : Status::Fail))
         return;
-    }
-    require_device(reading, consumer, "its " + property, *regulator);
+    require_device(reading, *supply.node, "its " + supply.property, *regulator);
     if (below.size() >= Node::max_depth)
-        return reading.warn(Topic::Supplier, consumer, "the chain of regulators is too long to follow");
+        return reading.warn(Topic::Supplier, supply, "the chain of regulators is too long to follow");
     if (!reading.enter(*regulator))
         return;
     read_regulator(reading, *regulator);
 
     below.push_back(regulator);
-    if (is_fixed(*regulator) || is_compatible(*regulator, "regulator-gpio"))
-        return read_chain(reading, *regulator, "vin-supply", below);
+    if (is_a(*regulator, Kind::FixedRegulator) || is_a(*regulator, Kind::GpioRegulator))
+        return read_regulators(reading, {regulator, "vin-supply"}, below);
     check_chip_inputs(reading, *regulator);
     // A chip's driver has its own name for the input.
-    for (const auto& [name, value] : regulator->properties)
-        if (name.ends_with("-supply"))
-            read_chain(reading, *regulator, name, below);
+    for (const Rail& input : reading.board.of(*regulator).rails)
+        read_regulators(reading, input, below);
 }
 
-Check check_voltage(const Supply& supply, const Tree& tree, const Node& consumer, const std::string& property)
+Check check_voltage(const Supply& supply, const Tree& tree, const Node* regulator)
 {
     const CheckId id = CheckId("supply.*").with(supply.rail);
-    const Node* regulator = tree.follow(consumer, property);
-    if (!regulator)
-        return skipped(id, tree.why_unresolved(consumer, property));
-    // A fixed regulator without a voltage is a switch, and passes on that of its input.
-    for (int hops = 0;
-         hops < 8 && !regulator->has("regulator-min-microvolt") &&
-         regulator->string("compatible") == "regulator-fixed" && tree.follow(*regulator, "vin-supply");
-         hops++)
-        regulator = tree.follow(*regulator, "vin-supply");
-
-    const auto first = regulator->first_cell("regulator-min-microvolt"),
-               second = regulator->first_cell("regulator-max-microvolt");
+    const auto first = regulator->first_cell(min_uv), second = regulator->first_cell(max_uv);
     if (first && !second && static_cast<int32_t>(*first) > 0 && supply.voltage.above(*first / 1e6))
         return check_supply(supply, Voltage::from_microvolts(*first));
     if (second && !first && supply.voltage.below(*second / 1e6))
@@ -211,69 +195,80 @@ Check check_voltage(const Supply& supply, const Tree& tree, const Node& consumer
     return check;
 }
 
+/// The bound that is outside the limit. Both get the typical voltage, as a fixed regulator needs them equal.
+Fix voltage_fix(const Node& regulator, const Limit& limit)
+{
+    const auto min = regulator.first_cell(min_uv), max = regulator.first_cell(max_uv);
+    Fix fix(regulator, max && max != min && (!min || limit.admits(*min / 1e6)) ? max_uv : min_uv);
+    if (limit.typ)
+        fix.cure = fmt::format("{0} = <{2:.0f}>; {1} = <{2:.0f}>;", min_uv, max_uv, *limit.typ * 1e6);
+    return fix;
+}
+
 } // namespace
 
-Check check_rail(const Supply& supply, const Tree& tree, const Node* consumer)
+void check_rail(Reading& reading, const Supply& supply, const Node* consumer)
 {
+    const CheckId id = CheckId("supply.*").with(supply.rail);
     if (!consumer)
-        return skipped(CheckId("supply.*").with(supply.rail),
-                       "it is the backlight's supply, and the backlight node is not at hand");
+        return reading.add(
+            Origin{}, skipped(id, "it is the backlight's supply, and the backlight node is not at hand"));
 
     // Which property counts depends on the driver, so the worst of them is reported.
+    Fix fix(*consumer, supply.properties.front());
     std::optional<Check> worst;
     const auto rank = [](const Check& c) {
         return c.status == Status::Skip ? -1 : static_cast<int>(c.status);
     };
+    const Tree& tree = reading.tree;
     for (const std::string& property : supply.properties) {
-        if (!consumer->has(property))
+        const Rail* rail = reading.board.rail(*consumer, property);
+        if (!rail)
             continue;
-        Check check = check_voltage(supply, tree, *consumer, property);
-        if (!worst || rank(check) > rank(*worst))
+        const Node* source = rail->voltage_source();
+        Check check = source ? check_voltage(supply, tree, source)
+                             : skipped(id, tree.why_unresolved(*consumer, property));
+        if (!worst || rank(check) > rank(*worst)) {
             worst = std::move(check);
+            fix = source ? voltage_fix(*source, supply.voltage) : Fix(*rail);
+        }
     }
-    if (worst)
-        return *worst;
-    return skipped(CheckId("supply.*").with(supply.rail),
-                   fmt::format("{} has no {}", tree.describe(*consumer), join(supply.properties, " or ")));
+    reading.add(fix, worst.value_or(skipped(id, fmt::format("{} has no {}", tree.describe(*consumer),
+                                                            join(supply.properties, " or ")))));
 }
 
 void read_supply(Reading& reading, const Node& consumer, const std::string& property)
 {
-    read_chain(reading, consumer, property, {});
+    read_regulators(reading, {&consumer, property}, {});
 }
 
-void look_for_idle_regulator(Reading& reading, const Node& consumer, const std::string& property,
+void look_for_idle_regulator(Reading& reading, const Node& consumer, const Strings& properties,
                              const Limit* voltage)
 {
     const Tree& tree = reading.tree;
     if (tree.is_overlay())
         return;
-    std::set<const Node*> used;
-    for (const Node* node : tree.nodes())
-        for (const auto& [name, value] : node->properties)
-            if (name.ends_with("-supply"))
-                used.insert(tree.follow(*node, name));
-
+    Strings idle;
     for (const Node* node : tree.nodes()) {
-        const bool switched = is_compatible(*node, "panelkit,sim-regulator") ||
-                              (is_fixed(*node) && node->has(gpio_property(*node, "")));
-        if (!switched || !node->enabled() || used.contains(node) || node->has("regulator-always-on"))
+        const bool is_virtual = is_a(*node, Kind::VirtualRegulator);
+        const bool switched =
+            is_virtual || (node->has(gpio_property(*node, "")) && is_a(*node, Kind::FixedRegulator));
+        if (!switched || !node->enabled() || !reading.board.of(*node).consumers.empty() ||
+            node->has("regulator-always-on"))
             continue;
-        const double volts = node->first_cell("regulator-min-microvolt").value_or(0) / 1e6;
-        const std::string names = to_lower(node->name + node->string("regulator-name"));
-        const Strings words = {"lcd", "lvds", "panel", "disp", "backlight", "bl", "led"};
-        const bool named = std::any_of(words.begin(), words.end(), [&](const std::string& word) {
-            return names.find(word) != std::string::npos;
-        });
+        const double volts = node->first_cell(min_uv).value_or(0) / 1e6;
+        const bool named = has_any_of(to_lower(node->name + node->string("regulator-name")),
+                                      {"lcd", "lvds", "panel", "disp", "backlight", "bl", "led"});
         // Where the voltage does not single it out, as with the 3.3 V and 5 V of any board, its name must.
         const bool fits = !voltage || !volts || voltage->admits(volts);
-        if (fits && (named || (voltage && volts > 5.5) || !is_fixed(*node)))
-            reading.warn(
-                Topic::Supplier, consumer,
-                fmt::format("there is no {}, and nothing turns {} on; if that feeds the module, it stays "
-                            "dark",
-                            property, tree.describe(*node)));
+        if (fits && (named || (voltage && volts > 5.5) || is_virtual))
+            idle.push_back(tree.describe(*node));
     }
+    if (!idle.empty())
+        reading.warn(
+            Topic::Supplier, {consumer, properties.front()},
+            fmt::format("there is no {}, and nothing turns {} on; if that feeds the module, it stays dark",
+                        join(properties, " or "), join(idle, " or ")));
 }
 
 } // namespace panelkit

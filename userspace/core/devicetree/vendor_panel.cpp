@@ -80,18 +80,20 @@ CommandTable qualcomm_table(const Node& node)
     return table;
 }
 
-struct Link {
+struct VendorLink {
+    Fix lanes_from, format_from, video_from;
     std::optional<uint32_t> lanes;
     std::optional<std::string> format;
     std::optional<bool> video;
 };
 
-Link read_rockchip_link(Reading& reading, const Node& node)
+VendorLink read_rockchip_link(Reading& reading, const Node& node)
 {
     for (const std::string& delay : rockchip_delays)
         reading.number(node, delay);
     reading.pass_over(node, {"panel-init-sequence", "panel-exit-sequence", "rockchip,cmd-type", "bpc"});
-    Link link{reading.number(node, "dsi,lanes")};
+    VendorLink link{
+        {node, "dsi,lanes"}, {node, "dsi,format"}, {node, "dsi,flags"}, reading.number(node, "dsi,lanes")};
     if (const auto format = reading.number(node, "dsi,format"))
         link.format = *format < std::size(dsi_formats) ? dsi_formats[*format] : std::to_string(*format);
     if (const auto flags = reading.number(node, "dsi,flags"))
@@ -99,7 +101,7 @@ Link read_rockchip_link(Reading& reading, const Node& node)
     return link;
 }
 
-Link read_qualcomm_link(Reading& reading, const Node& node)
+VendorLink read_qualcomm_link(Reading& reading, const Node& node)
 {
     for (const Node* part : {&node, &qualcomm_timing(node)}) {
         reading.enter(*part);
@@ -114,12 +116,12 @@ Link read_qualcomm_link(Reading& reading, const Node& node)
     if (const Node* list = node.child(qcom + "display-timings")) {
         reading.pass_over(node, {list->name});
         if (list->children.size() > 1)
-            reading.add(skipped("timing.other-modes",
-                                fmt::format("only {} of the {} timings was checked",
-                                            qualcomm_timing(node).name, list->children.size())));
+            reading.add(*list, skipped("timing.other-modes",
+                                       fmt::format("only {} of the {} timings was checked",
+                                                   qualcomm_timing(node).name, list->children.size())));
     }
 
-    Link link{0};
+    VendorLink link{{node, qcom + "lane-0-state"}, {node, qcom + "bpp"}, {node, qcom + "panel-type"}, 0};
     for (int lane = 0; lane < 4; lane++)
         *link.lanes += reading.flag(node, fmt::format("{}lane-{}-state", qcom, lane));
     if (const auto bits = reading.number(node, qcom + "bpp"))
@@ -166,6 +168,21 @@ std::optional<Videomode> read_qualcomm_mode(const Node& node)
         across, down);
 }
 
+Origin qualcomm_origin(const Node& node, const std::string& property)
+{
+    static const std::map<std::string, std::string> names = {{"clock-frequency", "panel-framerate"},
+                                                             {"hactive", "panel-width"},
+                                                             {"vactive", "panel-height"},
+                                                             {"hfront-porch", "h-front-porch"},
+                                                             {"hsync-len", "h-pulse-width"},
+                                                             {"hback-porch", "h-back-porch"},
+                                                             {"vfront-porch", "v-front-porch"},
+                                                             {"vsync-len", "v-pulse-width"},
+                                                             {"vback-porch", "v-back-porch"}};
+    const std::string name = names.contains(property) ? qcom + names.at(property) : "";
+    return {&owner(node, name), name};
+}
+
 std::optional<CommandTable> read_vendor_table(const Node& node)
 {
     if (is_qualcomm_panel(node))
@@ -177,23 +194,27 @@ void read_vendor_link(Reading& reading, const Node& node, const Interface* dsi)
 {
     if (!is_qualcomm_panel(node) && !is_rockchip_panel(node))
         return;
-    const Link link = (is_qualcomm_panel(node) ? read_qualcomm_link : read_rockchip_link)(reading, node);
+    const VendorLink link =
+        (is_qualcomm_panel(node) ? read_qualcomm_link : read_rockchip_link)(reading, node);
     // Over four, they are shared evenly between two links.
     if (link.lanes && (*link.lanes < 1 || *link.lanes > 8 || (*link.lanes > 4 && *link.lanes % 2 != 0)))
-        reading.add(failed("bus.lanes", fmt::format("the node asks for {} lanes", *link.lanes)));
+        reading.add(link.lanes_from,
+                    failed("bus.lanes", fmt::format("the node asks for {} lanes", *link.lanes)));
     else if (link.lanes && dsi && dsi->lanes)
-        reading.add(judge("bus.lanes", "the number of lanes",
+        reading.add(link.lanes_from,
+                    judge("bus.lanes", "the number of lanes",
                           Quantity{static_cast<double>(*link.lanes), dsi->lanes->unit}, *dsi->lanes));
     if (link.format && !link.format->starts_with("rgb") &&
         !(is_qualcomm_panel(node) && *link.format == "30 bits"))
-        reading.add(failed("format.pixel", "DSI has no pixel format " + *link.format));
+        reading.add(link.format_from, failed("format.pixel", "DSI has no pixel format " + *link.format));
     else if (link.format && dsi)
-        reading.add(check_format(*dsi, *link.format));
+        reading.add(link.format_from, check_format(*dsi, *link.format));
     const auto name = [](bool video) { return video ? "video" : "command"; };
     if (link.video && dsi)
-        reading.add((link.video == dsi->video ? passed : failed)(
-            "bus.mode", fmt::format("the node asks for {} mode, and the module takes {} mode",
-                                    name(*link.video), name(dsi->video))));
+        reading.add(link.video_from,
+                    (link.video == dsi->video ? passed : failed)(
+                        "bus.mode", fmt::format("the node asks for {} mode, and the module takes {} mode",
+                                                name(*link.video), name(dsi->video))));
 }
 
 } // namespace panelkit

@@ -17,6 +17,9 @@ bool is_qualcomm_panel(const Node& node);
 /// Nothing if the node is not Qualcomm's. Throws if a property is missing.
 std::optional<Videomode> read_qualcomm_mode(const Node& node);
 
+/// Where such a node has what panel-timing has in `property`.
+Origin qualcomm_origin(const Node& node, const std::string& property);
+
 /// What the vendor's driver does with this node; nothing if it is no vendor's. Throws if the commands are
 /// broken.
 std::optional<CommandTable> read_vendor_table(const Node& node);

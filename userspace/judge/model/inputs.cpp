@@ -44,11 +44,6 @@ Strings in_rule_order(Strings waiting, bool level, const Spec& spec)
 
 } // namespace
 
-bool is_derived_signal(std::string_view name)
-{
-    return contains({"video", "dsi", "backlight", "awake", "display", "light", "command"}, name);
-}
-
 void Inputs::apply(const event::Pwm& change, GuestTime time)
 {
     pwm_ = change;

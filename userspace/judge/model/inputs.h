@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "board/signals.h"
 #include "model/signals.h"
 #include "spec/spec.h"
 #include "trace/event.h"
@@ -74,11 +75,5 @@ private:
     std::optional<event::Recording> recording_;
     GuestTime start_{};
 };
-
-/// No rail or pin may have the name of a signal that the model derives.
-bool is_derived_signal(std::string_view name);
-
-/// Boards wire a backlight's enable input under this name, whether or not the spec has the pin.
-inline const std::string backlight_enable_pin = "bl-en";
 
 } // namespace panelkit

@@ -147,7 +147,7 @@ Report::Result check_blob(const Options& options)
                                tree.describe(node), tree.describe(*other))));
     else if (!subject.spec)
         append(checks, check_spelling(tree, node));
-    const bool has_mode = panel.timing && why_refused(*panel.timing).empty();
+    const bool has_mode = panel.timing && !find_refusal(*panel.timing);
     Report::Result result = subject.result(checks, " at " + tree.describe(node),
                                            has_mode ? read_timing(*panel.timing) : read_qualcomm_mode(node));
     result.extra.set("node", tree.describe(node));

@@ -2,11 +2,11 @@
 #include "record/wiring.h"
 
 #include "backlight/backlight.h"
-#include "model/inputs.h"
+#include "board/model.h"
+#include "board/names.h"
 #include "scenario/system.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace panelkit
 {
@@ -39,7 +39,7 @@ class WiringFinder
 {
 public:
     WiringFinder(const Tree& tree, const Node& panel, const Spec& spec)
-        : tree_(tree), panel_(panel), spec_(spec), backlight_(tree.follow(panel, "backlight"))
+        : model_(tree), panel_(panel), spec_(spec), backlight_(model_.of(panel).backlight)
     {
         read_node(panel);
         const size_t unseen = board.unseen.size();
@@ -47,14 +47,12 @@ public:
             read_node(*backlight_);
         else if (spec.backlight || spec.has_pin(Pin::Role::Backlight))
             board.unseen.emplace_back("the panel's node has no backlight property, so nothing may light it");
-        const bool generic =
-            backlight_ && contains({"pwm-backlight", "gpio-backlight"}, backlight_->string("compatible"));
-        board.sees_backlight = generic && board.unseen.size() == unseen;
+        board.sees_backlight = backlight_ && is_plain_backlight(*backlight_) && board.unseen.size() == unseen;
 
         const SysfsDevice device = SysfsDevice::of_node(panel.path());
         board.dsi = device.bus() == "mipi-dsi";
         if (device.bus() == "spi")
-            board.spi = {device.name(), panel.has("dc-gpios") || panel.has("dc-gpio")};
+            board.spi = {device.name(), has_dc_};
     }
 
     TracedBoard board;
@@ -62,44 +60,29 @@ public:
 private:
     void read_node(const Node& node)
     {
-        const bool is_backlight = &node == backlight_;
-        for (const auto& [name, value] : node.properties) {
-            const size_t gpio = name.rfind("gpio");
-            if (name.ends_with("-supply"))
-                add_rail(node, name, is_backlight);
-            else if (name == "pwms" && is_backlight)
-                add_pwm(node);
-            else if (name.ends_with("gpios") || name.ends_with("gpio"))
-                add_line(node, name, is_backlight ? "backlight" : name.substr(0, gpio - (gpio > 0)));
-        }
+        const Component& component = model_.of(node);
+        for (const Rail& rail : component.rails)
+            add_rail(rail, &node == backlight_);
+        for (const LineList& list : component.lines)
+            if (gpio_function(list.property))
+                add_line(list);
+        if (&node == backlight_ && node.has("pwms"))
+            add_pwm(component.pwm);
     }
 
-    bool is_shared(const Node& regulator, const Node* through) const
+    void add_rail(const Rail& real, bool for_backlight)
     {
-        for (const Node* node : tree_.nodes())
-            for (const auto& [name, value] : node->properties)
-                if (name.ends_with("-supply") && node != &panel_ && node != backlight_ && node != through &&
-                    tree_.follow(*node, name) == &regulator)
-                    return true;
-        return false;
-    }
-
-    void add_rail(const Node& consumer, const std::string& property, bool for_backlight)
-    {
-        constexpr int max_chain = 16;
-        const std::string regulators = "/sys/class/regulator";
-        std::string name = for_backlight ? "vled" : to_lower(property.substr(0, property.rfind('-')));
-        for (const Supply& supply : spec_.supplies)
-            if (supply.on_backlight == for_backlight && contains(supply.properties, property))
-                name = supply.rail;
-
-        const Node* link = tree_.follow(consumer, property);
-        if (const auto same = rails_.find(link); same != rails_.end())
+        const std::string regulators = "/sys/class/regulator",
+                          name = rail_name(spec_, real.property, for_backlight);
+        if (const auto same = rails_.find(real.target); same != rails_.end())
             return board.rails[same->second].names.push_back(name);
-        const Node* const first = link;
-        TracedBoard::Rail rail{.names = {name}, .for_backlight = for_backlight};
-        for (const Node* below = nullptr; link && rail.regulators.size() < max_chain;
-             below = std::exchange(link, tree_.follow(*link, "vin-supply"))) {
+        TracedBoard::Rail rail{.names = {name},
+                               .for_backlight = for_backlight,
+                               .may_stay_on = model_.hold_on(real, panel_).has_value()};
+        for (const Reference& supply : real.up_to_switch()) {
+            const Node* link = supply.target;
+            if (!link)
+                break;
             const Strings found = devices_of(regulators, *link);
             const auto attribute = [&](const std::string& device, const char* key) {
                 return read_attribute(fmt::format("{}/{}/{}", regulators, device, key));
@@ -113,19 +96,12 @@ private:
                     fmt::format("{} has no regulator with a name of its own; give {} a regulator-name", name,
                                 link->path()));
             rail.regulators.emplace_back(*label, attribute(found.front(), "state") != "disabled");
-            if (!below)
+            if (link == real.target)
                 rail.microvolts = parse_integer(attribute(found.front(), "microvolts").value_or(""));
-            // What feeds a regulator that has a switch of its own may well stay on.
-            const bool is_wire = contains(link->strings("compatible"), "regulator-fixed") &&
-                                 !link->has("gpio") && !link->has("gpios");
-            rail.may_stay_on |= link->has("regulator-always-on") || is_shared(*link, below) ||
-                                (is_wire && !link->has("vin-supply"));
-            if (!is_wire)
-                break;
         }
         if (rail.microvolts == 0)
             rail.microvolts.reset();
-        rails_[first] = board.rails.size();
+        rails_[real.target] = board.rails.size();
         board.rails.push_back(rail);
     }
 
@@ -160,49 +136,37 @@ private:
         return std::nullopt;
     }
 
-    void add_line(const Node& consumer, const std::string& property, const std::string& function)
+    void add_line(const LineList& real)
     {
+        const WiredPins pins = wired_pins(spec_, panel_, real);
+        const std::string &pin = pins.names.front(), function = gpio_function(real.property).value_or("");
+        has_dc_ |= function == "dc" || pin == "dc";
         // An 8080 bus has too many events, and the others are inputs or select a setting.
-        const std::vector<uint32_t> cells = consumer.whole_cells(property);
-        const Node* controller = tree_.follow(consumer, property);
-        const size_t count = controller ? controller->first_cell("#gpio-cells").value_or(0) : 0;
+        const auto& [controller, cells] = real.first();
         if (contains({"te", "hpd", "db", "wr", "rd", "cs"}, function) ||
-            (function == "dc" && consumer.has("wr-gpios")) || count == 0 || cells.size() != count + 1)
+            (function == "dc" && real.node->has("wr-gpios")) || real.lines.size() != 1 || cells.empty())
             return;
 
-        const auto known = std::find_if(spec_.pins.begin(), spec_.pins.end(),
-                                        [&](const Pin& pin) { return pin.gpio == function; });
-        std::string pin = function == "backlight"     ? backlight_enable_pin
-                          : known != spec_.pins.end() ? known->name
-                          : function.empty()          ? "enable"
-                                                      : to_lower(function.substr(function.find(',') + 1));
-        if (is_derived_signal(pin) || (known == spec_.pins.end() && consumer.has(function + "-supply")))
-            pin += "-en";
         // Controllers with three cells count in banks of 32.
-        const auto line = find_line(*controller, count == 3 ? int64_t{cells[1]} * 32 + cells[2] : cells[1]);
+        const auto line =
+            find_line(*controller, cells.size() == 3 ? int64_t{cells[0]} * 32 + cells[1] : cells[0]);
         if (!line)
             return board.unseen.push_back(
                 fmt::format("the line of {} is not in /sys/kernel/debug/gpio, which needs CONFIG_DEBUG_FS "
                             "and, on the newest kernels, CONFIG_GPIO_SYSFS",
                             pin));
-        // As on a derived board, an active-low line of the board's own circuit is taken to pass an inverter.
-        const bool of_module = known != spec_.pins.end() || pin == "dc" ||
-                               pin.find("reset") != std::string::npos || pin.find("rst") != std::string::npos;
-        board.lines[line->first] = {
-            pin, (function == "backlight" || !of_module) && count > 1 && cells.back() & 1, line->second};
+        board.lines[line->first] = {pin, pins.inverts(real.first()), line->second};
     }
 
-    void add_pwm(const Node& backlight)
+    void add_pwm(const Pwm& real)
     {
-        const Node* controller = tree_.follow(backlight, "pwms");
-        const std::vector<uint32_t> cells = backlight.whole_cells("pwms"),
-                                    levels = backlight.whole_cells("brightness-levels");
+        const Node& backlight = *real.node;
+        const auto& [controller, cells] = real.first();
         const Strings chips = controller ? devices_of("/sys/class/pwm", *controller) : Strings();
-        if (chips.empty() || cells.size() < 2)
+        if (chips.empty() || cells.empty())
             return board.unseen.push_back("the PWM of " + backlight.path() + " is not in /sys/class/pwm");
-        const bool has_channel = cells.size() > 2;
-        board.pwm = {fmt::format("{}.{}", chips.front(), has_channel ? cells[1] : 0),
-                     cells[has_channel ? 2 : 1], levels.size() > 1 && levels.front() > levels.back()};
+        board.pwm = {fmt::format("{}.{}", chips.front(), pwm_channel(real.first())), real.period.value_or(0),
+                     real.falling_levels};
 
         // debugfs names a channel by the first 20 letters of its consumer.
         const Strings devices = devices_of("/sys/bus/platform/devices", backlight);
@@ -224,11 +188,12 @@ private:
                 (as_fraction ? parse_integer(slash[-1]) : number_after(words, "duty:")).value_or(0);
     }
 
-    const Tree& tree_;
+    const BoardModel model_;
     const Node& panel_;
     const Spec& spec_;
     const Node* backlight_;
     std::map<const Node*, size_t> rails_;
+    bool has_dc_ = false;
 };
 
 } // namespace

@@ -18,23 +18,12 @@ namespace panelkit
 namespace
 {
 
-const Node* find_panel(const Tree& tree)
+/// `nodes` are the board's devices, and `display` is its display controller, if it has one.
+const Node* find_panel(const Tree& tree, const std::vector<const Node*>& nodes, const Node* display)
 {
-    std::vector<const Node*> nodes;
-    std::copy_if(tree.nodes().begin(), tree.nodes().end(), std::back_inserter(nodes),
-                 [](const Node* node) { return node->enabled() && node->has("compatible"); });
-
-    for (const Node* node : nodes) {
-        if (node->string("compatible") != "panelkit,sim-display")
-            continue;
-        for (const Node* endpoint : endpoints_of(*node)) {
-            const Node* remote = tree.follow(*endpoint, "remote-endpoint");
-            while (remote && !remote->has("compatible"))
-                remote = remote->parent;
-            if (remote)
-                return remote;
-        }
-    }
+    for (const Link& link : display ? links_of(tree, *display) : std::vector<Link>())
+        if (const Node* panel = device_of(link.target))
+            return panel;
     for (const Node* node : nodes)
         if (node->base_name() == "panel" || node->base_name() == "display" ||
             find_spec_by_compatible(node->strings("compatible")))
@@ -42,9 +31,16 @@ const Node* find_panel(const Tree& tree)
     return nullptr;
 }
 
+Strings with_own_folders(Strings kernels)
+{
+    kernels.insert(kernels.begin(), {share_path("dts/boards"), share_path("dts/panels")});
+    kernels.push_back(share_path("dts/include"));
+    return kernels;
+}
+
 std::string output_to(const Node& panel, const Node& display)
 {
-    if (panel.parent && panel.parent->string("compatible") == "panelkit,sim-dsi")
+    if (bus_of(panel) == Bus::Dsi)
         return "dsi";
     if (display.has("panelkit,output"))
         return display.string("panelkit,output");
@@ -78,18 +74,6 @@ std::string builtin_board_path(const std::string& name)
                 wirings.empty() ? did_you_mean(name, names) : "; choose from " + join(wirings));
 }
 
-namespace
-{
-
-Strings with_own_folders(Strings kernels)
-{
-    kernels.insert(kernels.begin(), {share_path("dts/boards"), share_path("dts/panels")});
-    kernels.push_back(share_path("dts/include"));
-    return kernels;
-}
-
-} // namespace
-
 Board load_board(const std::string& path, const Strings& include_folders, const RealTreeOptions& options)
 {
     Board board{.name = std::filesystem::path(path).stem(),
@@ -102,8 +86,9 @@ Board load_board(const std::string& path, const Strings& include_folders, const 
         try {
             const Node& real = choose_real_panel(tree, options.node);
             const Spec spec = options.spec ? *options.spec : default_spec(real.strings("compatible"));
-            board.derived_source = derive_board(tree, real, spec);
-            board.real_tree_faults = check_replaced_nodes(tree, real, spec);
+            const BoardModel model(tree);
+            board.derived_source = derive_board(model, real, spec);
+            board.real_tree_faults = check_replaced_nodes(model, real, spec);
         } catch (const Error& error) {
             throw Error("{}: {}", path, error.what());
         }
@@ -118,18 +103,21 @@ Board load_board(const std::string& path, const Strings& include_folders, const 
         board.inferred = wiring->strings("panelkit,inferred");
     board.description = root.string("model");
 
-    for (const Node* node : tree.nodes())
-        if (node->enabled() && node->has("compatible"))
-            board.compatibles.push_back(node->strings("compatible"));
-    if (const Node* panel = find_panel(tree)) {
+    std::vector<const Node*> devices;
+    const Node* display = nullptr;
+    for (const Node* node : tree.nodes()) {
+        if (!node->enabled() || !node->has("compatible"))
+            continue;
+        devices.push_back(node);
+        board.compatibles.push_back(node->strings("compatible"));
+        if (is_compatible(*node, "panelkit,sim-display"))
+            display = node;
+    }
+    if (const Node* panel = find_panel(tree, devices, display)) {
         board.panel_node = panel->path();
         board.panel_compatible = panel->strings("compatible");
-        for (const Node* node : tree.nodes()) {
-            if (node->enabled() && node->string("compatible") == "panelkit,sim-display") {
-                board.output = output_to(*panel, *node);
-                board.host = node->string("panelkit,host");
-            }
-        }
+        board.output = display ? output_to(*panel, *display) : "";
+        board.host = display ? display->string("panelkit,host") : "";
     }
     return board;
 }

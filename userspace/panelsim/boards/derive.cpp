@@ -1,25 +1,18 @@
 // SPDX-License-Identifier: MIT
 #include "boards/derive.h"
 
-#include "boards/driver_needs.h"
-#include "boards/feeder.h"
-#include "boards/source_text.h"
-#include "boards/stand_ins.h"
-#include "devicetree/lines.h"
+#include "boards/video_source.h"
+#include "boards/virtual_devices.h"
 #include "devicetree/panel_node.h"
-#include "model/inputs.h"
 #include "spec/catalog.h"
 #include "util/error.h"
 
 #include <algorithm>
-#include <array>
 
 namespace panelkit
 {
 namespace
 {
-
-using Bus = Feeder::Bus;
 
 /// They say nothing that reaches the module.
 bool is_bookkeeping(const std::string& name)
@@ -29,7 +22,7 @@ bool is_bookkeeping(const std::string& name)
 }
 
 /// They refer to parts of the SoC that have no virtual counterpart.
-bool has_no_stand_in(const std::string& name)
+bool has_no_virtual_device(const std::string& name)
 {
     for (const char* start :
          {"clocks", "clock-names", "assigned-clock", "interrupt", "power-domain", "ddc-i2c-bus", "resets",
@@ -39,128 +32,74 @@ bool has_no_stand_in(const std::string& name)
     return false;
 }
 
-std::string own_name(const std::string& function, const char* suffix)
-{
-    const std::string name = to_lower(function.substr(function.find(',') + 1));
-    return is_derived_signal(name) || name == "pwm" || name.starts_with("touch-") ? "x" + name + suffix
-                                                                                  : name;
-}
-
 class Deriver
 {
 public:
-    Deriver(const Tree& tree, const Node& panel, const Spec& spec)
-        : tree_(tree), panel_(panel), spec_(spec), backlight_(tree.follow(panel, "backlight")),
-          feeder_(find_feeder(tree, panel)), stand_ins_(tree, {&panel, backlight_})
+    Deriver(const BoardModel& board, const Node& panel, const Spec& spec)
+        : board_(board), panel_(panel), spec_(spec), backlight_(board.of(panel).backlight),
+          video_(find_video_source(board, panel)), devices_(board, panel)
     {
-        stand_ins_.note(fmt::format(
+        devices_.note(fmt::format(
             "the board is derived from {}, whose lines are taken to reach the pins that they are named for",
             panel.path()));
-        if (!feeder_.note.empty())
-            stand_ins_.note(feeder_.note);
+        if (!video_.note.empty())
+            devices_.note(video_.note);
     }
 
     std::string source()
     {
-        const Strings panel = panel_node(), backlight = backlight_node();
+        const std::string model = board_.tree.at_path("/")->string("model");
+        BoardSource source{
+            .comment =
+                {"// Derived from a real board's tree. Correct &wiring from the schematic, and then delete",
+                 "// panelkit,inferred."},
+            .model = model.empty() ? panel_.string("compatible") : model,
+            .bus = video_.bus,
+            .address = video_.bus == Bus::Spi ? 0 : panel_.first_cell("reg").value_or(0),
+            .panel = panel_node()};
+        source.root = backlight_node();
         assume_the_rest();
+        devices_.add_to(source);
 
-        const std::string model = tree_.at_path("/")->string("model");
-        Strings root = {
-            fmt::format("model = {};", dts_string(model.empty() ? panel_.string("compatible") : model))};
-        append_lines(root, stand_ins_.regulator_nodes());
-        append_lines(root, backlight);
-        if (feeder_.bus == Bus::Platform)
-            append_lines(root, panel);
-
-        Strings lines = {
-            "// Derived from a real board's tree. Correct &wiring from the schematic, and then delete",
-            "// panelkit,inferred.", "/dts-v1/;", "", "#include \"virtual-board.dtsi\""};
-        append_lines(lines, dts_block("/", root));
-        if (feeder_.bus != Bus::Platform) {
-            Strings bus = {"status = \"okay\";"};
-            // So that nothing is blamed on the driver for the order of a host that is not known.
-            if (feeder_.bus == Bus::Dsi && !feeder_.host)
-                bus.emplace_back("panelkit,powers-up-on-transfer;");
-            // Some drivers take a maker's ID of 0 for a missing module.
-            if (feeder_.bus == Bus::Dsi)
-                bus.emplace_back("panelkit,replies = [da 01 01];");
-            if (feeder_.lane_rate)
-                bus.push_back(fmt::format("panelkit,lane-rate-bps = <{}>;", *feeder_.lane_rate));
-            append_lines(bus, panel);
-            append_lines(lines, dts_block(feeder_.bus == Bus::Dsi   ? "&panel_dsi"
-                                          : feeder_.bus == Bus::Spi ? "&panel_spi"
-                                                                    : "&panel_i2c",
-                                          bus));
-        }
-        append_lines(lines, stand_ins_.wiring_nodes());
-        if (feeder_.sends_video)
-            append_lines(lines, display_nodes());
-        return join(lines, "\n") + '\n';
+        // So that nothing is blamed on the driver for the order of a host that is not known.
+        if (video_.bus == Bus::Dsi && !video_.host)
+            source.controller.emplace_back("panelkit,powers-up-on-transfer;");
+        // Some drivers take a maker's ID of 0 for a missing module.
+        if (video_.bus == Bus::Dsi)
+            source.controller.emplace_back("panelkit,replies = [da 01 01];");
+        if (video_.lane_rate)
+            source.controller.push_back(fmt::format("panelkit,lane-rate-bps = <{}>;", *video_.lane_rate));
+        if (video_.sends_video)
+            source.display = display_node();
+        return source.text();
     }
 
 private:
-    std::string rail_for(const std::string& property, bool on_backlight) const
-    {
-        for (const Supply& supply : spec_.supplies)
-            if (supply.on_backlight == on_backlight && contains(supply.properties, property))
-                return supply.rail;
-        return on_backlight ? "vled" : own_name(property.substr(0, property.rfind('-')), "-rail");
-    }
-
-    std::string panel_gpios(const std::string& property, const std::string& function)
-    {
-        if (names_data_command(function) && feeder_.bus == Bus::Spi)
-            return stand_ins_.gpios(panel_, property, {"dc"}, false);
-        const auto known = std::find_if(spec_.pins.begin(), spec_.pins.end(),
-                                        [&](const Pin& pin) { return pin.gpio == function; });
-        if (known != spec_.pins.end())
-            return stand_ins_.gpios(panel_, property, {known->name}, false);
-        if (spec_.find_pin(function + "0"))
-            return stand_ins_.gpios(panel_, property, {function + "0", function + "1", function + "2"},
-                                    false);
-
-        std::string pin = function == "backlight" && !backlight_
-                              ? backlight_enable_pin
-                              : own_name(function.empty() ? "enable" : function, "-pin");
-        if (panel_.has(function + "-supply"))
-            pin += "-en";
-        // A bus line, and a pin that stops the module, have their polarity from the controller.
-        const auto is_named = [&](const char* part) { return pin.find(part) != std::string::npos; };
-        constexpr std::array stops = {"reset", "rst", "stb", "standby", "shut", "sleep"};
-        const bool physical = contains({"dc", "cs", "wr", "rd", "db"}, pin) ||
-                              std::any_of(stops.begin(), stops.end(), is_named);
-        return stand_ins_.gpios(panel_, property, {pin}, !physical);
-    }
-
     Strings copy(const Node& node)
     {
         Strings lines;
         const bool is_backlight = &node == backlight_;
         for (const auto& [name, value] : node.properties) {
-            const auto function = gpio_function(name);
             std::string replaced;
             if (is_bookkeeping(name))
                 continue;
-            if (has_no_stand_in(name)) {
-                stand_ins_.note(fmt::format("{} of {} is left out", name, node.name));
+            if (has_no_virtual_device(name)) {
+                devices_.note(fmt::format("{} of {} is left out", name, node.name));
                 continue;
             }
-            if (name.ends_with("-supply"))
-                replaced = stand_ins_.supply(node, name, rail_for(name, is_backlight));
-            else if (function && is_backlight)
-                replaced = stand_ins_.gpios(node, name, {backlight_enable_pin}, true);
-            else if (function && &node == &panel_)
-                replaced = panel_gpios(name, *function);
+            if (const Rail* rail = board_.rail(node, name))
+                replaced = devices_.supply(*rail, rail_name(spec_, name, is_backlight));
+            else if (gpio_function(name) && (is_backlight || &node == &panel_))
+                replaced = devices_.gpios(board_.gpios(node, name), wired_pins(spec_, panel_, {&node, name}));
             else if (name == "pwms")
-                replaced = stand_ins_.pwm(node);
+                replaced = devices_.pwm(board_.of(node).pwm);
             else if (name == "backlight")
                 replaced = "<&backlight>";
             else if (name == "native-mode")
                 replaced = "<&native_mode>";
-            else if (name == "reg" && &node == &panel_ && feeder_.bus == Bus::Spi)
+            else if (name == "reg" && &node == &panel_ && video_.bus == Bus::Spi)
                 replaced = "<0>";
-            else if (name == "reg" && &node == &panel_ && feeder_.bus == Bus::Platform)
+            else if (name == "reg" && &node == &panel_ && video_.bus == Bus::Platform)
                 continue;
             lines.insert(name == "compatible" ? lines.begin() : lines.end(),
                          replaced.empty() ? property_line(name, value)
@@ -169,36 +108,33 @@ private:
         for (const auto& child : node.children)
             if (!contains({"port", "ports"}, child->base_name()))
                 append_lines(
-                    lines,
-                    dts_block((child.get() == tree_.follow(node, "native-mode") ? "native_mode: " : "") +
-                                  child->name,
-                              copy(*child)));
+                    lines, dts_block((child.get() == board_.tree.follow(node, "native-mode") ? "native_mode: "
+                                                                                             : "") +
+                                         child->name,
+                                     copy(*child)));
         return lines;
     }
 
     Strings panel_node()
     {
         Strings lines = copy(panel_);
-        const Strings endpoint = dts_block("panel_in: endpoint", {"remote-endpoint = <&display_out>;"});
-        if (feeder_.odd_first) {
+        if (video_.odd_first) {
             const auto pixels = [](bool odd) {
                 return odd ? "dual-lvds-odd-pixels;" : "dual-lvds-even-pixels;";
             };
-            Strings first = {"reg = <0>;", pixels(*feeder_.odd_first)},
+            Strings first = {"reg = <0>;", pixels(*video_.odd_first)},
                     ports = {"\\#address-cells = <1>;", "\\#size-cells = <0>;"};
-            append_lines(first, endpoint);
+            append_lines(first, BoardSource::port());
             append_lines(ports, dts_block("port@0", first));
-            append_lines(ports, dts_block("port@1", {"reg = <1>;", pixels(!*feeder_.odd_first)}));
+            append_lines(ports, dts_block("port@1", {"reg = <1>;", pixels(!*video_.odd_first)}));
             append_lines(lines, dts_block("ports", ports));
-            stand_ins_.note("each LVDS link is taken to reach the input for the pixels that its port names");
-            if (!*feeder_.odd_first)
-                stand_ins_.add_wiring("panelkit,links-crossed;");
-        } else if (feeder_.sends_video) {
-            append_lines(lines, dts_block("port", endpoint));
+            devices_.note("each LVDS link is taken to reach the input for the pixels that its port names");
+            if (!*video_.odd_first)
+                devices_.add_wiring("panelkit,links-crossed;");
+        } else if (video_.sends_video) {
+            append_lines(lines, dts_block("port", BoardSource::port()));
         }
-        const uint32_t address = feeder_.bus == Bus::Spi ? 0 : panel_.first_cell("reg").value_or(0);
-        return dts_block(
-            feeder_.bus == Bus::Platform ? "panel: panel" : fmt::format("panel: panel@{:x}", address), lines);
+        return lines;
     }
 
     Strings backlight_node()
@@ -209,11 +145,11 @@ private:
             throw Error("{}: its backlight is {}, so the panel cannot probe", panel_.path(),
                         backlight_ ? "disabled" : "no node of the tree");
         const std::string compatible = backlight_->string("compatible");
-        if (keeps_backlight(*backlight_))
+        if (is_plain_backlight(*backlight_))
             return dts_block("backlight: backlight", copy(*backlight_));
 
-        stand_ins_.note(fmt::format("a pwm-backlight stands in for {}",
-                                    compatible.empty() ? backlight_->path() : compatible));
+        devices_.note(fmt::format("a pwm-backlight stands in for {}",
+                                  compatible.empty() ? backlight_->path() : compatible));
         return dts_block("backlight: backlight",
                          {"compatible = \"pwm-backlight\";", "pwms = <&panel_pwm 0 1000000 0>;",
                           "brightness-levels = <0 10 20 40 70 100>;", "default-brightness-level = <4>;"});
@@ -223,45 +159,43 @@ private:
     void assume_the_rest()
     {
         for (const Supply& supply : spec_.supplies)
-            if (!stand_ins_.has_rail(supply.rail))
-                stand_ins_.assume_rail(supply.rail);
+            if (!devices_.has_rail(supply.rail))
+                devices_.assume_rail(supply.rail);
         for (const Pin& pin : spec_.pins) {
-            const bool bus_line = stand_ins_.has_pin("db") && (pin.name == "cs" || pin.name == "rd");
-            if (stand_ins_.has_pin(pin.name))
+            const bool bus_line = devices_.has_pin("db") && (pin.name == "cs" || pin.name == "rd");
+            if (devices_.has_pin(pin.name))
                 continue;
             const auto soldered =
                 std::find_if(panel_.properties.begin(), panel_.properties.end(), [&](const auto& entry) {
                     return entry.first.ends_with("," + pin.name + "-level");
                 });
             if (soldered != panel_.properties.end()) {
-                stand_ins_.tie(pin.name, panel_.first_cell(soldered->first) == 1U);
+                devices_.tie(pin.name, panel_.first_cell(soldered->first) == 1U);
             } else if (pin.role != Pin::Role::Plain || bus_line) {
-                stand_ins_.tie(pin.name, pin.name != "cs");
-                stand_ins_.note(
+                devices_.tie(pin.name, pin.name != "cs");
+                devices_.note(
                     fmt::format("the tree has no line for {}, so it is taken to be soldered", pin.name));
             }
         }
     }
 
-    Strings display_nodes() const
+    Strings display_node() const
     {
-        Strings lines = {"status = \"okay\";"};
-        for (const auto& [name, value] : {std::pair{"host", feeder_.host ? feeder_.host->name : ""},
-                                          {"output", feeder_.output},
-                                          {"force-format", feeder_.mapping}})
+        Strings lines;
+        for (const auto& [name, value] : {std::pair{"host", video_.host ? video_.host->name : ""},
+                                          {"output", video_.output},
+                                          {"force-format", video_.mapping}})
             if (!value.empty())
                 lines.push_back(fmt::format("panelkit,{} = {};", name, dts_string(value)));
-        Strings nodes = dts_block("&display", lines);
-        append_lines(nodes, dts_block("&display_out", {"remote-endpoint = <&panel_in>;"}));
-        return nodes;
+        return lines;
     }
 
-    const Tree& tree_;
+    const BoardModel& board_;
     const Node& panel_;
     const Spec& spec_;
     const Node* backlight_;
-    Feeder feeder_;
-    StandIns stand_ins_;
+    VideoSource video_;
+    VirtualDevices devices_;
 };
 
 /// A node that the graph goes on from, or that holds a panel, is a controller or a bridge.
@@ -273,7 +207,7 @@ bool is_end_of_chain(const Node& node, const std::set<const Node*>& candidates)
     const Strings compatible = node.strings("compatible");
     const bool holds_timing_only = node.child("display-timings") && node.has("interrupts");
     // Such as a server's front panel.
-    const bool takes_no_video = node.parent->name.starts_with("i2c") && endpoints_of(node).empty();
+    const bool takes_no_video = bus_of(node) == Bus::I2c && endpoints_of(node).empty();
     const auto has_it_as_second_link = [&](const Node* other) {
         return other->has("link2") && other->first_cell("link2") == node.first_cell("phandle");
     };
@@ -284,11 +218,6 @@ bool is_end_of_chain(const Node& node, const std::set<const Node*>& candidates)
 }
 
 } // namespace
-
-bool keeps_backlight(const Node& backlight)
-{
-    return contains({"pwm-backlight", "gpio-backlight"}, backlight.string("compatible"));
-}
 
 const Node& choose_real_panel(const Tree& tree, const std::string& wanted)
 {
@@ -323,9 +252,9 @@ const Node& choose_real_panel(const Tree& tree, const std::string& wanted)
     return *tree.at_path(enabled.front());
 }
 
-std::string derive_board(const Tree& tree, const Node& panel, const Spec& spec)
+std::string derive_board(const BoardModel& board, const Node& panel, const Spec& spec)
 {
-    return Deriver(tree, panel, spec).source();
+    return Deriver(board, panel, spec).source();
 }
 
 } // namespace panelkit

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "devicetree/tree.h"
+#include "board/model.h"
 #include "spec/spec.h"
 
 namespace panelkit
@@ -11,10 +11,7 @@ namespace panelkit
 const Node& choose_real_panel(const Tree& tree, const std::string& wanted);
 
 /// The source of a virtual board with this panel, its backlight and their suppliers' constraints. `spec`,
-/// which may be empty, names the rails and pins.
-std::string derive_board(const Tree& tree, const Node& panel, const Spec& spec);
-
-/// Whether derive_board() keeps this backlight, and puts no other in its place.
-bool keeps_backlight(const Node& backlight);
+/// which may be empty, names the rails and pins. A backlight that is not a plain one is replaced.
+std::string derive_board(const BoardModel& board, const Node& panel, const Spec& spec);
 
 } // namespace panelkit

@@ -20,12 +20,6 @@ bool is_word_character(unsigned char c)
     return std::isalnum(c) || c == '_';
 }
 
-bool mentions(std::string_view text, std::initializer_list<std::string_view> words)
-{
-    return std::any_of(words.begin(), words.end(),
-                       [&](std::string_view word) { return text.find(word) != none; });
-}
-
 // A source may be cut short or hold anything, so what a search finds is cut out only by these two.
 
 /// Up to the first `mark`; all of `text` if it has none.
@@ -89,7 +83,7 @@ void for_each_literal(std::string_view source, auto visit)
 }
 
 /// A file may have a driver for each bus, each with its own table.
-DriverNeeds::Bus bus_of(std::string_view source, const std::string& compatible)
+Bus driver_bus(std::string_view source, const std::string& compatible)
 {
     const std::string_view declaration = from_last(before(source, '"' + compatible + '"'), "of_device_id");
     const std::string_view table = last_identifier(before(declaration, "="));
@@ -97,14 +91,14 @@ DriverNeeds::Bus bus_of(std::string_view source, const std::string& compatible)
     std::string_view driver = source;
     for (size_t use = source.find(".of_match_table"); use != none;
          use = source.find(".of_match_table", use + 1)) {
-        if (mentions(before(source.substr(use), ","), {table})) {
+        if (before(source.substr(use), ",").find(table) != none) {
             driver = from_last(source.substr(0, use), "struct ");
             break;
         }
     }
-    return mentions(driver, {"mipi_dsi_driver"}) ? DriverNeeds::Bus::Dsi
-           : mentions(driver, {"spi_driver"})    ? DriverNeeds::Bus::Spi
-                                                 : DriverNeeds::Bus::Platform;
+    return has_any_of(driver, {"mipi_dsi_driver"}) ? Bus::Dsi
+           : has_any_of(driver, {"spi_driver"})    ? Bus::Spi
+                                                   : Bus::Platform;
 }
 
 /// The C files that go with the local headers of `source`: the core of a driver with several transports.
@@ -152,15 +146,15 @@ bool releases_reset_with_one(std::string_view source)
             levels.clear();
             powers_down = true;
         } else if (line.find('(') != none && std::regex_search(line, match, head))
-            powers_down = mentions(match[1].str(),
-                                   {"unprepare", "off", "disable", "suspend", "remove", "shutdown", "probe"});
+            powers_down = has_any_of(
+                match[1].str(), {"unprepare", "off", "disable", "suspend", "remove", "shutdown", "probe"});
         else if (line.starts_with(optional_reset ? "\t\tgpiod_set_value" : "\tgpiod_set_value") &&
                  std::regex_search(line, match, set))
             levels.push_back(match[1] == "1" || match[1] == "true");
     }
     // Else a helper pulses it, or it stays as it was requested.
     return fallback.value_or(asserted ? !*asserted
-                                      : mentions(source, {"mipi_dbi_spi_init", "GPIOD_OUT_HIGH"}));
+                                      : has_any_of(source, {"mipi_dbi_spi_init", "GPIOD_OUT_HIGH"}));
 }
 
 Strings c_files(const Strings& folders)
@@ -181,36 +175,31 @@ Strings c_files(const Strings& folders)
 
 bool names_a_reset(std::string_view text)
 {
-    return mentions(text, {"reset", "rst", "RESET"});
-}
-
-bool names_data_command(std::string_view gpio)
-{
-    return contains({"a0", "rs", "dcx", "cd"}, gpio);
+    return has_any_of(text, {"reset", "rst", "RESET"});
 }
 
 DriverNeeds read_driver_needs(std::string_view source, const std::string& compatible)
 {
-    DriverNeeds needs{.bus = bus_of(source, compatible)};
+    DriverNeeds needs{.bus = driver_bus(source, compatible)};
     for_each_literal(source, [&](std::string_view text, std::string_view receiver) {
         const auto fits = [](unsigned char c) { return is_word_character(c) || c == '-' || c == ','; };
         if (text.empty() || !std::all_of(text.begin(), text.end(), fits))
             return;
-        Strings* list = mentions(receiver, {"gpiod_get"})                    ? &needs.gpios
-                        : mentions(receiver, {"regulator", "suppl", "vreg"}) ? &needs.supplies
-                                                                             : nullptr;
+        Strings* list = has_any_of(receiver, {"gpiod_get"})                    ? &needs.gpios
+                        : has_any_of(receiver, {"regulator", "suppl", "vreg"}) ? &needs.supplies
+                                                                               : nullptr;
         if (list && !contains(*list, text))
             list->emplace_back(text);
     });
 
-    needs.own_drm_device = mentions(source, {"drm_dev_register"});
-    needs.external_backlight = mentions(source, {"of_backlight", "of_find_backlight"}) &&
-                               !mentions(source, {"backlight_device_register"});
+    needs.own_drm_device = has_any_of(source, {"drm_dev_register"});
+    needs.external_backlight = has_any_of(source, {"of_backlight", "of_find_backlight"}) &&
+                               !has_any_of(source, {"backlight_device_register"});
     needs.releases_reset_with_one = releases_reset_with_one(source);
-    needs.video_mode = mentions(source, {"MIPI_DSI_MODE_VIDEO"});
-    needs.link_first = mentions(source, {"prepare_prev_first"});
-    needs.loads_firmware = mentions(source, {"request_firmware"});
-    needs.sets_voltage = mentions(source, {"regulator_set_voltage"});
+    needs.video_mode = has_any_of(source, {"MIPI_DSI_MODE_VIDEO"});
+    needs.link_first = has_any_of(source, {"prepare_prev_first"});
+    needs.loads_firmware = has_any_of(source, {"request_firmware"});
+    needs.sets_voltage = has_any_of(source, {"regulator_set_voltage"});
     return needs;
 }
 
@@ -223,7 +212,8 @@ DriverNeeds find_driver(const Strings& folders, const std::string& compatible)
         for_each_literal(source, [&](std::string_view text, std::string_view receiver) {
             if (receiver == "compatible")
                 known.emplace_back(text);
-            found |= text == compatible && (receiver == "compatible" || mentions(receiver, {"match", "ids"}));
+            found |=
+                text == compatible && (receiver == "compatible" || has_any_of(receiver, {"match", "ids"}));
         });
         if (found) {
             DriverNeeds needs = read_driver_needs(source + companions(file, source), compatible);

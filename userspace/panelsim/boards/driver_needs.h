@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "util/text.h"
+#include "board/links.h"
 
 namespace panelkit
 {
 
 /// What a panel driver's C source asks of its board, as far as can be read off without running it.
 struct DriverNeeds {
-    enum class Bus { Platform, Dsi, Spi };
-
     std::string file;
     Bus bus = Bus::Platform;
     Strings supplies, gpios;
@@ -22,8 +20,6 @@ struct DriverNeeds {
 };
 
 bool names_a_reset(std::string_view text);
-/// Whether a GPIO of this name is the D/C line under one of its other names.
-bool names_data_command(std::string_view gpio);
 
 /// `source` must have `compatible` in a match table.
 DriverNeeds read_driver_needs(std::string_view source, const std::string& compatible);

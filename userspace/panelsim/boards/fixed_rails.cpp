@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "boards/fixed_rails.h"
 
+#include "board/model.h"
+#include "board/names.h"
 #include "devicetree/blob.h"
-#include "model/inputs.h"
 
 #include <algorithm>
 
@@ -11,21 +12,21 @@ namespace panelkit
 namespace
 {
 
-bool is_a(const Node* node, std::string_view compatible)
+bool is_enabled(const Node* node, std::string_view compatible)
 {
-    return node && node->enabled() && contains(node->strings("compatible"), compatible);
+    return node && node->enabled() && is_compatible(*node, compatible);
 }
 
 class FixedRails
 {
 public:
-    FixedRails(const Tree& tree, const Node* panel, const Spec& spec)
-        : tree_(tree), panel_(panel), spec_(spec)
+    FixedRails(const BoardModel& board, const Node* panel, const Spec& spec)
+        : board_(board), panel_(panel), spec_(spec)
     {
-        for (const Node* node : tree.nodes()) {
-            if (is_a(node, "panelkit,sim-gpio"))
+        for (const Node* node : board.tree.nodes()) {
+            if (is_enabled(node, "panelkit,sim-gpio"))
                 wiring_ = node->child("wiring");
-            if (is_a(node, "panelkit,sim-regulator"))
+            if (is_enabled(node, "panelkit,sim-regulator"))
                 for (const std::string& rail : node->strings("panelkit,rail"))
                     taken_.push_back(rail);
         }
@@ -33,7 +34,7 @@ public:
 
     std::optional<Record> describe(const Node& regulator) const
     {
-        const Node* backlight = panel_ ? tree_.follow(*panel_, "backlight") : nullptr;
+        const Node* backlight = panel_ ? board_.of(*panel_).backlight : nullptr;
         const Strings of_backlight = rails_fed(regulator, backlight, true),
                       of_panel = rails_fed(regulator, panel_, false);
         Strings rails = regulator.strings("panelkit,rail");
@@ -59,14 +60,14 @@ public:
                 return record.set("high", rail);
 
         Strings low, high;
-        const Node* link = &regulator;
-        for (int depth = 0; depth < max_chain && is_a(link, "regulator-fixed"); depth++) {
-            if (const auto pin = switch_of(*link))
-                (link->has("enable-active-high") ? high : low).push_back(*pin);
-            link = tree_.follow(*link, "vin-supply");
+        for (const Reference& link : board_.rail_from({{}, &regulator}).chain) {
+            if (is_enabled(link.target, "panelkit,sim-regulator") && !link.target->has("regulator-always-on"))
+                high.push_back(link.target->string("panelkit,rail"));
+            if (!is_enabled(link.target, "regulator-fixed"))
+                break;
+            if (const auto pin = switch_of(*link.target))
+                (link.target->has("enable-active-high") ? high : low).push_back(*pin);
         }
-        if (is_a(link, "panelkit,sim-regulator") && !link->has("regulator-always-on"))
-            high.push_back(link->string("panelkit,rail"));
         if (!low.empty())
             record.set("low", join(low, ","));
         if (!high.empty())
@@ -75,8 +76,6 @@ public:
     }
 
 private:
-    static constexpr int max_chain = 8;
-
     bool is_wired(const std::string& name, const char* suffix) const
     {
         return wiring_ && wiring_->has(name + suffix);
@@ -85,24 +84,10 @@ private:
     /// The rails that `consumer` takes from this regulator, by the spec's names where there is one.
     Strings rails_fed(const Node& regulator, const Node* consumer, bool on_backlight) const
     {
-        constexpr std::string_view suffix = "-supply";
         Strings rails;
-        if (!consumer)
-            return rails;
-        for (const auto& entry : consumer->properties) {
-            const std::string& property = entry.first;
-            if (!property.ends_with(suffix) || tree_.follow(*consumer, property) != &regulator)
-                continue;
-            const auto supply =
-                std::find_if(spec_.supplies.begin(), spec_.supplies.end(), [&](const Supply& s) {
-                    return s.on_backlight == on_backlight && contains(s.properties, property);
-                });
-            const std::string own =
-                on_backlight ? "vled" : property.substr(0, property.size() - suffix.size());
-            rails.push_back(supply != spec_.supplies.end() ? supply->rail
-                            : is_derived_signal(own)       ? "v" + own
-                                                           : own);
-        }
+        for (const auto& [user, property] : board_.of(regulator).consumers)
+            if (user == consumer)
+                rails.push_back(rail_name(spec_, property, on_backlight));
         return rails;
     }
 
@@ -110,16 +95,17 @@ private:
     std::optional<std::string> switch_of(const Node& regulator) const
     {
         constexpr std::string_view suffix = "-line";
-        const std::vector<uint32_t> cells = regulator.cells(regulator.has("gpios") ? "gpios" : "gpio");
-        if (cells.size() < 2 || regulator.has("regulator-always-on") || !wiring_)
+        const std::vector<uint32_t> cells =
+            board_.gpios(regulator, gpio_property(regulator, "")).first().cells;
+        if (cells.empty() || regulator.has("regulator-always-on") || !wiring_)
             return std::nullopt;
         for (const auto& entry : wiring_->properties)
-            if (entry.first.ends_with(suffix) && wiring_->cell(entry.first) == cells[1])
+            if (entry.first.ends_with(suffix) && wiring_->cell(entry.first) == cells[0])
                 return entry.first.substr(0, entry.first.size() - suffix.size());
-        return "gpio" + std::to_string(cells[1]);
+        return "gpio" + std::to_string(cells[0]);
     }
 
-    const Tree& tree_;
+    const BoardModel& board_;
     const Node* panel_;
     const Spec& spec_;
     const Node* wiring_ = nullptr;
@@ -131,10 +117,11 @@ private:
 std::vector<Record> describe_fixed_rails(const Board& board, const Spec& spec)
 {
     const Tree tree = parse_blob(board.blob, board.name);
-    const FixedRails rails(tree, board.panel_node.empty() ? nullptr : tree.at_path(board.panel_node), spec);
+    const BoardModel model(tree);
+    const FixedRails rails(model, board.panel_node.empty() ? nullptr : tree.at_path(board.panel_node), spec);
     std::vector<Record> records;
     for (const Node* node : tree.nodes())
-        if (auto record = is_a(node, "regulator-fixed") ? rails.describe(*node) : std::nullopt)
+        if (auto record = is_enabled(node, "regulator-fixed") ? rails.describe(*node) : std::nullopt)
             records.push_back(std::move(*record));
     return records;
 }

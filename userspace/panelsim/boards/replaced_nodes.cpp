@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "boards/replaced_nodes.h"
 
-#include "boards/derive.h"
-#include "devicetree/lines.h"
 #include "devicetree/node_checks.h"
 
 #include <algorithm>
@@ -12,40 +10,27 @@ namespace panelkit
 namespace
 {
 
-bool says(const Check& check, std::string_view words)
+/// Whether the check is about the node, or one below it.
+bool is_about(const Check& check, const Node& node)
 {
-    return check.message.find(words) != std::string::npos;
-}
-
-bool is_about(const Check& check, const Tree& tree, const Node& node)
-{
-    return check.message.starts_with(tree.describe(node) + ":") ||
-           check.message.starts_with(node.path() + "/");
+    return (check.subject.node + '/').starts_with(node.path() + '/');
 }
 
 /// The drivers themselves say what they make of the nodes that are kept.
-bool is_lost_in_deriving(const Check& check, const Tree& tree, const Node& panel)
+bool is_lost_in_deriving(const Check& check, const Node& panel, const Node* backlight)
 {
-    const Node* backlight = tree.follow(panel, "backlight");
-    const bool backlight_kept = backlight && keeps_backlight(*backlight);
+    const bool backlight_kept = backlight && is_plain_backlight(*backlight);
     if (check.id == "backlight.levels")
         return !backlight_kept;
+    // The virtual board has its own chip select.
+    const bool of_chip_select = is_for_spi(panel) && check.subject.node == panel.path() &&
+                                contains({"reg", "spi-cs-high"}, check.subject.property);
     if (check.id == "devicetree.probe" || check.id == "devicetree.polarity" ||
         check.id == "devicetree.unread")
-        return says(check, "chip select") ||
-               !(is_about(check, tree, panel) || (backlight_kept && is_about(check, tree, *backlight)));
+        return (of_chip_select && check.id != "devicetree.unread") ||
+               !(is_about(check, panel) || (backlight_kept && is_about(check, *backlight)));
     return check.id == "devicetree.status" || check.id == "devicetree.supplier" ||
            check.id == "devicetree.graph" || check.id == "devicetree.claim" || check.id == "backlight.link";
-}
-
-/// Every line of the panel gets a stand-in, also those that only its own driver knows.
-Checks check_every_line(const Tree& tree, const Node& panel)
-{
-    Reading reading(tree, panel);
-    for (const auto& [name, value] : panel.properties)
-        if (const auto function = gpio_function(name))
-            read_gpios(reading, panel, *function, many_lines);
-    return reading.finish();
 }
 
 /// A run reports each id once, so its message names every fault, the failures first.
@@ -67,21 +52,18 @@ Checks one_for_each_id(Checks faults)
 
 } // namespace
 
-Checks check_replaced_nodes(const Tree& tree, const Node& panel, const Spec& spec)
+Checks check_replaced_nodes(const BoardModel& board, const Node& panel, const Spec& spec)
 {
-    Checks all = check_node_wiring(spec, tree, panel, interface_of(spec, panel)), faults;
-    append(all, check_every_line(tree, panel));
-    for (Check& check : all) {
-        const auto is_same = [&](const Check& other) { return other.message == check.message; };
-        if (!is_broken(check) || !is_lost_in_deriving(check, tree, panel) ||
-            std::any_of(faults.begin(), faults.end(), is_same))
+    Checks faults;
+    // Every line of the panel becomes a virtual one, also those that only its own driver knows.
+    for (Check& check : check_node_wiring(spec, board, panel, interface_of(spec, panel), true)) {
+        if (!is_broken(check) || !is_lost_in_deriving(check, panel, board.of(panel).backlight))
             continue;
         // A host follows its own link, or finds the panel in a way of its own.
-        if (check.id == "devicetree.graph" &&
-            (says(check, "no port links it") ||
-             says(check, "no port of " + tree.describe(panel) + " links back")))
+        if (check.id == "devicetree.graph" && check.subject == Subject{panel.path(), "port"})
             check.status = Status::Warn;
-        // The run's own backlight.levels is about the stand-in, and says nothing against the picture.
+        // The run's own backlight.levels is about the virtual backlight, and says nothing against the
+        // picture.
         if (check.id == "backlight.levels")
             check.id = "devicetree.backlight";
         faults.push_back(std::move(check));

@@ -60,4 +60,41 @@ void append_lines(Strings& lines, const Strings& more)
     lines.insert(lines.end(), more.begin(), more.end());
 }
 
+Strings BoardSource::port()
+{
+    return dts_block("panel_in: endpoint", {"remote-endpoint = <&display_out>;"});
+}
+
+std::string BoardSource::text() const
+{
+    Strings lines = comment;
+    const auto add = [&](const std::string& head, Strings body, const Strings& rest) {
+        append_lines(body, rest);
+        append_lines(lines, dts_block(head, body));
+    };
+    const std::string enabled = "status = \"okay\";";
+    Strings on_root = root, on_bus = controller;
+    if (bus == Bus::Platform)
+        append_lines(on_root, dts_block("panel: panel", panel));
+    else
+        append_lines(on_bus, dts_block(fmt::format("panel: panel@{:x}", address), panel));
+
+    append_lines(lines, {"/dts-v1/;", "", "#include \"virtual-board.dtsi\""});
+    add("/", {fmt::format("model = {};", dts_string(model))}, on_root);
+    if (bus != Bus::Platform)
+        add(bus == Bus::Dsi   ? "&panel_dsi"
+            : bus == Bus::Spi ? "&panel_spi"
+                              : "&panel_i2c",
+            {enabled}, on_bus);
+    add("&wiring", wiring, {});
+    if (!gpio.empty())
+        add("&panel_gpio", gpio, {});
+    if (display) {
+        add("&display", {enabled}, *display);
+        add("&display_out", {"remote-endpoint = <&panel_in>;"}, {});
+    }
+    append_lines(lines, more);
+    return join(lines, "\n") + '\n';
+}
+
 } // namespace panelkit

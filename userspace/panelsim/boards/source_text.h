@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "util/text.h"
+#include "board/links.h"
 
 namespace panelkit
 {
@@ -13,5 +13,20 @@ std::string dts_string(std::string_view text);
 /// `head` { `lines` };
 Strings dts_block(const std::string& head, const Strings& lines);
 void append_lines(Strings& lines, const Strings& more);
+
+/// A virtual board with one panel. Each list holds the lines of one node.
+struct BoardSource {
+    Strings comment;
+    std::string model;
+    Bus bus = Bus::Platform;
+    uint32_t address = 0; ///< of the panel on its bus
+    Strings root, controller, panel, wiring, gpio;
+    std::optional<Strings> display; ///< none if the panel's driver is the DRM device
+    Strings more;                   ///< whole nodes
+
+    /// The port that takes the display controller's video, or one of several, without its head.
+    static Strings port();
+    std::string text() const;
+};
 
 } // namespace panelkit

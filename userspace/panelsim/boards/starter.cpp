@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "boards/starter.h"
 
-#include "model/inputs.h"
+#include "board/names.h"
+#include "boards/source_text.h"
 #include "spec/catalog.h"
 #include "util/format.h"
 
@@ -10,23 +11,17 @@ namespace panelkit
 namespace
 {
 
-using Bus = DriverNeeds::Bus;
-
 /// A label and a macro's argument, so an identifier.
 std::string rail_name(const std::string& supply)
 {
-    const std::string name = to_lower(replace_all(supply, "-", "_"));
-    return is_derived_signal(name) ? "v" + name : name;
+    return panelkit::rail_name({}, replace_all(supply, "-", "_") + "-supply", false);
 }
 
 std::string pin_name(const std::string& gpio, const DriverNeeds& needs)
 {
-    if (gpio == "backlight" && !needs.external_backlight)
-        return backlight_enable_pin;
-    if (names_data_command(gpio) && needs.bus == Bus::Spi)
-        return "dc";
-    const std::string name = to_lower(gpio.substr(gpio.find(',') + 1));
-    return contains(needs.supplies, gpio) || is_derived_signal(name) ? name + "-en" : name;
+    return wired_pins({},
+                      {gpio, needs.bus == Bus::Spi, needs.external_backlight, contains(needs.supplies, gpio)})
+        .names.front();
 }
 
 std::string_view role_of(const std::string& pin)
@@ -36,14 +31,6 @@ std::string_view role_of(const std::string& pin)
     return pin == backlight_enable_pin                                  ? "backlight"
            : contains({"enable", "power"}, pin) || pin.ends_with("-en") ? "enable"
                                                                         : "plain";
-}
-
-std::string indent(const Strings& lines, const std::string& tabs)
-{
-    std::string text;
-    for (const std::string& line : lines)
-        text += (line.empty() ? "" : tabs) + line + '\n';
-    return text;
 }
 
 Strings panel_node(const std::string& compatible, const DriverNeeds& needs)
@@ -66,7 +53,8 @@ Strings panel_node(const std::string& compatible, const DriverNeeds& needs)
     if (compatible.find(',') == std::string::npos) {
         if (compatible.find("lvds") != std::string::npos)
             lines.emplace_back("data-mapping = \"vesa-24\";");
-        lines.insert(lines.end(), {"width-mm = <154>;", "height-mm = <86>;", "", "timing: panel-timing {"});
+        append_lines(lines, {"width-mm = <154>;", "height-mm = <86>;"});
+        Strings timing;
         const bool video = !needs.own_drm_device;
         for (const auto& [property, value] : {std::pair{"clock-frequency", video * 51200000},
                                               {"hactive", video ? 1024 : 320},
@@ -77,13 +65,12 @@ Strings panel_node(const std::string& compatible, const DriverNeeds& needs)
                                               {"vfront-porch", video * 12},
                                               {"vsync-len", video * 3},
                                               {"vback-porch", video * 20}})
-            lines.push_back(fmt::format("\t{} = <{}>;", property, value));
-        lines.emplace_back("};");
+            timing.push_back(fmt::format("{} = <{}>;", property, value));
+        append_lines(lines, dts_block("timing: panel-timing", timing));
     }
 
     if (!needs.own_drm_device)
-        lines.insert(lines.end(), {"", "port {", "\tpanel_in: endpoint {",
-                                   "\t\tremote-endpoint = <&display_out>;", "\t};", "};"});
+        append_lines(lines, dts_block("port", BoardSource::port()));
     return lines;
 }
 
@@ -91,58 +78,46 @@ Strings panel_node(const std::string& compatible, const DriverNeeds& needs)
 
 std::string starter_board(const std::string& compatible, const DriverNeeds& needs)
 {
-    std::string dts =
-        fmt::format("// A starting board for {0}, with the supplies and GPIOs that {1} asks for.\n"
-                    "// Correct the voltages and the polarities from the datasheet.\n"
-                    "/dts-v1/;\n\n#include \"virtual-board.dtsi\"\n\n/ {{\n\tmodel = \"{0}\";\n\n",
-                    compatible, printable(needs.file));
-    for (const std::string& supply : needs.supplies)
-        dts += fmt::format("\tRAIL({}, 3300000);\n", rail_name(supply));
-    if (needs.external_backlight)
-        dts += indent(
-            {"", "backlight: backlight {", "\tcompatible = \"pwm-backlight\";",
-             "\tpwms = <&panel_pwm 0 1000000 0>;", "\tenable-gpios = <&panel_gpio 0 GPIO_ACTIVE_HIGH>;",
-             "\tbrightness-levels = <0 5 10 20 40 70 100>;", "\tdefault-brightness-level = <5>;", "};"},
-            "\t");
-
-    const std::string panel = indent(panel_node(compatible, needs), "\t\t");
-    if (needs.bus == Bus::Platform)
-        dts += "\n\tpanel: panel {\n" + panel + "\t};\n";
-    else if (needs.bus == Bus::Spi)
-        dts += "};\n\n&panel_spi {\n\tstatus = \"okay\";\n";
-    else if (needs.video_mode || needs.link_first)
-        dts += "};\n\n&panel_dsi {\n\tstatus = \"okay\";\n";
-    else
-        dts += "};\n\n&panel_dsi {\n\tstatus = \"okay\";\n"
-               "\t// Delete this for a host that refuses transfers before its pre_enable.\n"
-               "\tpanelkit,powers-up-on-transfer;\n";
-    if (needs.bus != Bus::Platform)
-        dts += "\n\tpanel: panel@0 {\n" + panel + "\t};\n";
-
-    dts +=
-        "};\n\n// Which GPIO line reaches which pin of the module. A soldered pin is NAME-tied = <LEVEL>.\n"
-        "&wiring {\n";
-    if (needs.external_backlight)
-        dts += fmt::format("\t{}-line = <0>;\n", backlight_enable_pin);
+    BoardSource board{
+        .comment = {fmt::format("// A starting board for {}, with the supplies and GPIOs that {} asks for.",
+                                compatible, printable(needs.file)),
+                    "// Correct the voltages and the polarities from the datasheet."},
+        .model = compatible,
+        .bus = needs.bus,
+        .panel = panel_node(compatible, needs),
+        .wiring =
+            {"// Which GPIO line reaches which pin of the module. A soldered pin is NAME-tied = <LEVEL>."},
+        .gpio = {"// Delete this for lines that may sleep, as an I2C expander's do.",
+                 "panelkit,memory-mapped;"}};
+    for (const std::string& supply : needs.supplies) {
+        board.root.push_back(fmt::format("RAIL({}, 3300000);", rail_name(supply)));
+        if (needs.sets_voltage)
+            append_lines(board.more,
+                         dts_block("&reg_" + rail_name(supply), {"regulator-min-microvolt = <1000000>;",
+                                                                 "regulator-max-microvolt = <20000000>;"}));
+    }
+    if (needs.external_backlight) {
+        append_lines(
+            board.root,
+            dts_block("backlight: backlight",
+                      {"compatible = \"pwm-backlight\";", "pwms = <&panel_pwm 0 1000000 0>;",
+                       "enable-gpios = <&panel_gpio 0 GPIO_ACTIVE_HIGH>;",
+                       "brightness-levels = <0 5 10 20 40 70 100>;", "default-brightness-level = <5>;"}));
+        board.wiring.push_back(backlight_enable_pin + "-line = <0>;");
+    }
     for (size_t i = 0; i < needs.gpios.size(); i++)
-        dts += fmt::format("\t{}-line = <{}>;\n", pin_name(needs.gpios[i], needs), i + 1);
-    dts += "};\n";
+        board.wiring.push_back(fmt::format("{}-line = <{}>;", pin_name(needs.gpios[i], needs), i + 1));
 
-    dts += "\n&panel_gpio {\n\t// Delete this for lines that may sleep, as an I2C expander's do.\n"
-           "\tpanelkit,memory-mapped;\n};\n";
-
-    for (const std::string& supply : needs.sets_voltage ? needs.supplies : Strings{})
-        dts += fmt::format("\n&reg_{} {{\n\tregulator-min-microvolt = <1000000>;\n"
-                           "\tregulator-max-microvolt = <20000000>;\n}};\n",
-                           rail_name(supply));
-    if (needs.bus == Bus::Dsi && needs.video_mode && !needs.link_first)
-        dts +=
-            "\n&display {\n\t// Its link is up before prepare. Name your own SoC's; see 'panelsim hosts'.\n"
-            "\tpanelkit,host = \"dw-mipi-dsi\";\n};\n";
     if (!needs.own_drm_device)
-        dts += "\n&display {\n\tstatus = \"okay\";\n};\n\n&display_out {\n\tremote-endpoint = "
-               "<&panel_in>;\n};\n";
-    return dts;
+        board.display.emplace();
+    if (needs.bus == Bus::Dsi && !needs.link_first && !needs.video_mode)
+        board.controller = {"// Delete this for a host that refuses transfers before its pre_enable.",
+                            "panelkit,powers-up-on-transfer;"};
+    else if (needs.bus == Bus::Dsi && !needs.link_first && board.display)
+        board.display =
+            Strings{"// Its link is up before prepare. Name your own SoC's; see 'panelsim hosts'.",
+                    "panelkit,host = \"dw-mipi-dsi\";"};
+    return board.text();
 }
 
 std::string starter_spec(const std::string& name, const std::string& compatible, const DriverNeeds& needs,

@@ -49,10 +49,21 @@ std::string make_spec(const Options& options, const std::string& name, const Dri
     return starter_spec(name, options.compatible, needs, link, mode);
 }
 
-void refuse_existing(const std::string& path)
+/// The file's path in --out.
+std::string path_of(const Options& options, const std::string& file)
 {
+    return (std::filesystem::path(options.out) / file).lexically_normal();
+}
+
+/// The path of a file to be written, which must not exist.
+std::string new_file(const Options& options, const std::string& name, const char* extension)
+{
+    if (!is_plain(name, ".-_"))
+        throw Error("'{}' cannot be a file's name; give another with --name", name);
+    std::string path = path_of(options, name + extension);
     if (path_exists(path))
         throw Error("{} exists, and is left as it is; give another --name or --out", path);
+    return path;
 }
 
 int write_derived_board(const Options& options)
@@ -69,11 +80,7 @@ int write_derived_board(const Options& options)
     if (board.derived_source.empty())
         throw Error("{} is a virtual board already", boot.dts[0]);
 
-    const std::string name = options.name.empty() ? board.name : options.name;
-    if (!is_plain(name, ".-_"))
-        throw Error("'{}' cannot be a file's name; give another with --name", name);
-    const std::string path = (std::filesystem::path(options.out) / (name + ".dts")).lexically_normal();
-    refuse_existing(path);
+    const std::string path = new_file(options, options.name.empty() ? board.name : options.name, ".dts");
     std::filesystem::create_directories(options.out);
     write_file(path, board.derived_source);
     for (const Check& fault : board.real_tree_faults)
@@ -98,12 +105,8 @@ int run_init(const Options& options)
     const std::string name = options.name.empty()
                                  ? to_lower(options.compatible.substr(options.compatible.find(',') + 1))
                                  : options.name;
-    if (!is_plain(name, ".-_"))
-        throw Error("'{}' cannot be a file's name; give another with --name", name);
-    const std::string board = (std::filesystem::path(options.out) / (name + ".dts")).lexically_normal();
-    const std::string spec = (std::filesystem::path(options.out) / (name + ".toml")).lexically_normal();
-    for (const std::string& path : options.board_only ? Strings{board} : Strings{board, spec})
-        refuse_existing(path);
+    const std::string board = new_file(options, name, ".dts");
+    const std::string spec = options.board_only ? "" : new_file(options, name, ".toml");
 
     Kernel kernel(options.boot.kernel);
     Strings folders = options.boot.kernel.drivers;
@@ -115,8 +118,7 @@ int run_init(const Options& options)
 
     std::filesystem::create_directories(options.out);
     write_file(board, starter_board(options.compatible, needs));
-    const std::string commands =
-        (std::filesystem::path(options.out) / (options.compatible + ".bin")).lexically_normal();
+    const std::string commands = path_of(options, options.compatible + ".bin");
     if (needs.own_drm_device && needs.loads_firmware && !path_exists(commands)) {
         write_file(commands, starter_commands());
         print(fmt::format("wrote {}, to be replaced by the module's own commands\n", commands));

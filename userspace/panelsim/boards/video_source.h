@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "board/model.h"
 #include "boards/host.h"
-#include "devicetree/tree.h"
 
 namespace panelkit
 {
 
 /// What a real board's tree says about the device that sends the panel its pixels.
-struct Feeder {
-    enum class Bus { Platform, Dsi, Spi, I2c };
-
+struct VideoSource {
     Bus bus = Bus::Platform;
     bool sends_video = true; ///< else the panel's driver is the DRM device
     const Host* host = nullptr;
     std::string output;  ///< lvds or dpi, if that is known
-    std::string mapping; ///< if the feeder's own node overrides the panel's
+    std::string mapping; ///< if the source's own node overrides the panel's
     std::optional<uint32_t> lane_rate;
     /// For two LVDS links: whether the panel's first port gets the odd pixels.
     std::optional<bool> odd_first;
@@ -23,6 +21,6 @@ struct Feeder {
 };
 
 /// Throws for a connection that is not modelled.
-Feeder find_feeder(const Tree& tree, const Node& panel);
+VideoSource find_video_source(const BoardModel& board, const Node& panel);
 
 } // namespace panelkit

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: MIT
+// From a real tree to the source of a virtual board, and to the faults that this would hide.
+#include "boards/derive.h"
+#include "boards/replaced_nodes.h"
+#include "devicetree/blob.h"
+#include "harness/checks.h"
+#include "harness/files.h"
+
+namespace panelkit::test
+{
+namespace
+{
+
+constexpr const char* base = R"(
+/ {
+    pio: pio { compatible = "acme,pio"; gpio-controller; #gpio-cells = <2>; };
+    gate: gate { compatible = "regulator-fixed"; regulator-name = "lcd"; gpio = <&pio 1 1>; };
+    spi: spi {
+        compatible = "acme,spi";
+        lcd: lcd@1 { compatible = "acme,lcd"; reg = <1>; power-supply = <&gate>; };
+    };
+};)";
+
+struct Derived {
+    explicit Derived(const std::string& changes)
+    {
+        const Tree tree = parse_blob(compile_dts(base + changes), "board.dtb");
+        const BoardModel board(tree);
+        const Node& panel = *tree.at_path("/spi/lcd@1");
+        source = derive_board(board, panel, {});
+        faults = check_replaced_nodes(board, panel, {});
+    }
+
+    std::string source;
+    Checks faults;
+};
+
+TEST(Derive, AnActiveLowStandbyPassesNoInverter)
+{
+    const Derived board("&lcd { standby-gpios = <&pio 4 1>; enable-gpios = <&pio 5 1>; };");
+    EXPECT_TRUE(mentions(board.source, {"standby-line", "enable-inverted;"}));
+    EXPECT_FALSE(mentions(board.source, {"standby-inverted"}));
+}
+
+TEST(Derive, OnlyAnEnabledConsumerKeepsARailOn)
+{
+    const std::string shared = "/ { mmc: mmc { vmmc-supply = <&gate>; }; };";
+    EXPECT_TRUE(mentions(Derived(shared).source, {"regulator-always-on;", "/mmc uses it too"}));
+    EXPECT_FALSE(
+        mentions(Derived(shared + R"(&mmc { status = "disabled"; };)").source, {"regulator-always-on"}));
+}
+
+TEST(Derive, FaultsCountOnlyInWhatIsReplaced)
+{
+    EXPECT_TRUE(Derived("&lcd { rotation = <45>; acme,unknown; };").faults.empty());
+    for (const auto& [changes, node, property] :
+         {std::tuple{"&spi { num-cs = <1>; };", "/spi/lcd@1", "reg"},
+          {"&gate { /delete-property/ regulator-name; };", "/gate", "regulator-name"},
+          {"&lcd { acme,test-gpios = <&pio 1 0>; };", "/gate", "gpio"}}) {
+        const Checks faults = Derived(changes).faults;
+        ASSERT_EQ(faults.size(), 1U) << changes;
+        EXPECT_EQ(faults[0].status, Status::Fail);
+        EXPECT_EQ(faults[0].subject, (Subject{node, property}));
+        EXPECT_FALSE(mentions(faults[0].message, {"; also"}));
+    }
+}
+
+} // namespace
+} // namespace panelkit::test
