@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "harness/checks.h"
-#include "model/findings.h"
 #include "model/frame_memory.h"
 #include "model/lvds.h"
 #include "model/optics.h"
+#include "rules/findings.h"
 
 namespace panelkit::test
 {

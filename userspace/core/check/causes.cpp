@@ -39,8 +39,15 @@ void link_causes(Checks& checks)
             continue;
         const auto cause =
             std::find_if(checks.begin(), checks.end(), [&](const Check& c) { return explains(c, effect); });
-        if (cause != checks.end())
-            effect.cause = cause->cause.value_or(cause->id);
+        if (cause == checks.end())
+            continue;
+        effect.cause = cause->cause.value_or(cause->id);
+        // The line to change is the cause's.
+        if (cause->location || !cause->subject.property.empty()) {
+            effect.subject = cause->subject;
+            effect.location = cause->location;
+            effect.related.clear();
+        }
     }
 }
 

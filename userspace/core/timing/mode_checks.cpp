@@ -3,6 +3,8 @@
 
 #include "util/error.h"
 
+#include <cmath>
+
 namespace panelkit
 {
 namespace
@@ -20,6 +22,15 @@ std::string clock_advice(Frequency clock, const Limit& limit)
     if (limit.min && limit.admits(clock.hz() / 1e3))
         return "this looks 1000 times too high: a modeline's clock is in MHz, and a DRM mode's in kHz";
     return fmt::format("use a clock of {}; 'panelctl solve' finds porches for it", limit.range());
+}
+
+/// What was meant, if the unit is wrong; else the typical clock, or the nearest that is allowed.
+double suitable_clock(Frequency clock, const Limit& limit)
+{
+    for (const double factor : {1e3, 1e6, 1e-3})
+        if (limit.min && limit.admits(clock.hz() * factor))
+            return clock.hz() * factor;
+    return limit.typ.value_or(limit.below(clock.hz()) ? std::ceil(*limit.min) : std::floor(*limit.max));
 }
 
 /// The change of a porch that brings `value` inside `limit`.
@@ -62,34 +73,49 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
 {
     const std::string direction = name == "h" ? "horizontal " : "vertical ";
     const auto id = [&](const char* key) { return CheckId("timing.*").with(prefix + name + key); };
+    // A row is cured by moving one property, which now has the value `porch`, as far as the row is off.
+    const auto add = [&](Check check, int value, const Limit& limit, const char* property, int porch) {
+        check.subject.property = name + property;
+        const double wanted = porch +
+                              (limit.below(value)   ? std::ceil(*limit.min)
+                               : limit.above(value) ? std::floor(*limit.max)
+                                                    : value) -
+                              value;
+        if (wanted != porch && wanted > 0)
+            check.cure = fmt::format("{} = <{:.0f}>;", check.subject.property, wanted);
+        checks.push_back(std::move(check));
+    };
     const auto row = [&](const char* key, const char* what, int value, const Limit& limit,
-                         std::string_view subject) {
+                         bool is_sum = false) {
+        const char* property = is_sum ? "front-porch" : key;
+        const int porch = is_sum ? axis.front_porch : value;
+        const std::string subject = is_sum ? "the porches" : name + key;
         checks.push_back(judge(id(key), direction + what, value, limit, shift_advice(subject, value, limit)));
     };
 
     if (limits.total) {
-        row("total", "total", axis.total(), *limits.total, "the porches");
+        row("total", "total", axis.total(), *limits.total, true);
         if (limits.blanking)
             soften_conflict(checks.back(), *limits.total, axis.total(), *limits.blanking, axis.blanking(),
                             "blanking");
     }
     if (limits.blanking) {
-        row("blank", "blanking", axis.blanking(), *limits.blanking, "the porches");
+        row("blank", "blanking", axis.blanking(), *limits.blanking, true);
         if (limits.total)
             soften_conflict(checks.back(), *limits.blanking, axis.blanking(), *limits.total, axis.total(),
                             "total");
     }
     if (limits.front_porch)
-        row("front-porch", "front porch", axis.front_porch, *limits.front_porch, name + "front-porch");
+        row("front-porch", "front porch", axis.front_porch, *limits.front_porch);
     if (limits.sync)
-        row("sync-len", "sync pulse", axis.sync, *limits.sync, name + "sync-len");
+        row("sync-len", "sync pulse", axis.sync, *limits.sync);
     if (limits.back_porch)
-        row("back-porch", "back porch", axis.back_porch, *limits.back_porch, name + "back-porch");
+        row("back-porch", "back porch", axis.back_porch, *limits.back_porch);
     if (const auto& limit = limits.back_porch_with_sync)
-        checks.push_back(
-            judge(id(limits.back_porch ? "back-porch-with-sync" : "back-porch"),
+        add(judge(id(limits.back_porch ? "back-porch-with-sync" : "back-porch"),
                   fmt::format("{}back porch with the pulse ({} + {})", direction, axis.back_porch, axis.sync),
-                  axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)));
+                  axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)),
+            axis.sync + axis.back_porch, *limit, "back-porch", axis.back_porch);
 }
 
 Checks check_table(const std::string& prefix, const TimingTable& table, const Videomode& mode)
@@ -97,7 +123,11 @@ Checks check_table(const std::string& prefix, const TimingTable& table, const Vi
     Checks checks;
     if (table.clock)
         checks.push_back(judge(CheckId("timing.*").with(prefix + "clock"), "pixel clock", mode.clock,
-                               *table.clock, clock_advice(mode.clock, *table.clock)));
+                               *table.clock, clock_advice(mode.clock, *table.clock))
+                             .about({.property = "clock-frequency"}));
+    if (table.clock && is_broken(checks.back()))
+        checks.back().cure =
+            fmt::format("clock-frequency = <{:.0f}>;", suitable_clock(mode.clock, *table.clock));
     check_axis(checks, prefix, "h", mode.horizontal(), table.horizontal);
     check_axis(checks, prefix, "v", mode.vertical(), table.vertical);
     return checks;
@@ -123,7 +153,8 @@ Check check_resolution(const PanelInfo& panel, const Videomode& mode, bool video
     return judge_rule("timing.resolution", holds,
                       fmt::format("the mode is {}x{} and the panel {}x{}", mode.hdisplay, mode.vdisplay,
                                   panel.width, panel.height),
-                      panel.citation, "the panel has no scaler: use its own resolution");
+                      panel.citation, "the panel has no scaler: use its own resolution")
+        .about({.property = mode.hdisplay == panel.width ? "vactive" : "hactive"});
 }
 
 /// Catches a clock in the wrong unit, or none, where the spec has no minimum to do so.
@@ -131,11 +162,12 @@ std::optional<Check> check_plausible_rate(const Videomode& mode)
 {
     if (mode.refresh().hz() >= 1)
         return std::nullopt;
-    return failed(
-        "timing.frame-rate",
-        fmt::format("a pixel clock of {} gives less than one frame a second; this looks like kHz or MHz "
-                    "where Hz is meant",
-                    to_string(mode.clock)));
+    return failed("timing.frame-rate",
+                  fmt::format(
+                      "a pixel clock of {} gives less than one frame a second; this looks like kHz or MHz "
+                      "where Hz is meant",
+                      to_string(mode.clock)))
+        .about({.property = "clock-frequency"});
 }
 
 } // namespace
@@ -164,7 +196,7 @@ Check check_refresh_rate(CheckId id, std::string_view what, Frequency refresh, c
 {
     const Limit limit = refresh_limit(timing).value();
     constexpr std::string_view advice = "'panelctl solve' finds porches for the clock that you have";
-    Check check = judge(id, what, refresh, limit, advice);
+    Check check = judge(id, what, refresh, limit, advice).about({.property = "clock-frequency"});
     if (timing.refresh->min || timing.refresh->max)
         return check;
 
@@ -195,7 +227,8 @@ Checks check_mode(const Spec& spec, const Videomode& mode, const ModeContext& co
         checks.push_back(
             judge_rule("timing.progressive", false,
                        "the mode is interlaced or repeats lines, and the panel takes each line once a frame",
-                       spec.panel.citation, "remove the interlace or doublescan flag"));
+                       spec.panel.citation, "remove the interlace or doublescan flag")
+                .about({.property = mode.flags & Videomode::Interlace ? "interlaced" : "doublescan"}));
     append(checks, check_table("", spec.timing.table, mode));
     if (const auto& clock = spec.timing.table.clock; !clock || !clock->min)
         if (const auto implausible = check_plausible_rate(mode))
@@ -222,11 +255,13 @@ Check check_sanity(const Videomode& mode, const ModeContext& context)
                        context.interface != InterfaceKind::I8080;
     const double hz = mode.refresh().hz();
     if (mode.hdisplay == 0 || mode.vdisplay == 0 || (video && hz < 1))
-        return failed("timing.mode", to_string(mode) + " has no pixels, or less than one frame a second");
+        return failed("timing.mode", to_string(mode) + " has no pixels, or less than one frame a second")
+            .about({.property = "clock-frequency"});
     if (video && (hz < slowest || hz > fastest))
         return warned("timing.mode",
                       fmt::format("{} is outside the {} to {} Hz of common panels; check the pixel clock",
-                                  to_string(mode), slowest, fastest));
+                                  to_string(mode), slowest, fastest))
+            .about({.property = "clock-frequency"});
     return passed("timing.mode", "the kernel takes the timing as " + to_string(mode));
 }
 

@@ -84,7 +84,9 @@ Check check_clock(CheckId id, const Limit& limit, const Videomode& mode, const R
         as_asked ? fmt::format("use a clock of {}", limit.range())
                  : fmt::format("the mode asks for {}: check the PLL, its parent clock and its dividers",
                                to_string(mode.clock));
-    return with_uncertainty(judge(id, what, measured.resolved(limit), limit, advice), what, measured, limit);
+    return with_uncertainty(
+        judge(id, what, measured.resolved(limit), limit, advice).about({.property = "clock-frequency"}), what,
+        measured, limit);
 }
 
 /// Names the porch whose overflow in a narrow register would give the measured rate, if there is one.

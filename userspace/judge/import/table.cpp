@@ -71,18 +71,27 @@ public:
         const Controller* controller = module.controller();
         if (!controller)
             return look_without_controller();
-        const auto why = module.why_blank();
+        const auto why = why_blank(module);
         Checks checks = {require("init.lights", !why, "the controller ends awake, with its display on",
-                                 "the glass stays dark, as " + why.value_or("")),
-                         controller->check_colours()};
+                                 "the glass stays dark, as " + (why ? why->text : "")),
+                         check_colours(spec_, *controller)};
         const Interface* interface = spec_.find_interface(via_);
         if (interface && !interface->video && !controller->needs_video())
-            checks.push_back(controller->check_pixel_format(*interface));
+            checks.push_back(check_pixel_format(spec_, *controller, *interface));
         if (!link_format_.empty() && selected_.starts_with("rgb") && selected_ != link_format_)
             checks.push_back(
                 warned("init.format", fmt::format("3Ah selects {}, and the link sends {}; make them the same",
-                                                  selected_, link_format_)));
+                                                  selected_, link_format_))
+                    .about({.command = dcs::Format}));
         return checks;
+    }
+
+    /// At the command that it is about or, if that was never sent, at the table's last step.
+    void locate(Check& check) const
+    {
+        if (const auto command = check.subject.command)
+            check = placed(std::move(check), judge_.findings().place_of(*command));
+        check = placed(std::move(check), place_);
     }
 
     Checks finish()
@@ -148,7 +157,7 @@ private:
 
     void apply(event::Any what)
     {
-        judge_.apply({time_, std::move(what)});
+        judge_.apply({.time = time_, .what = std::move(what), .place = place_});
         records_++;
     }
 
@@ -159,6 +168,7 @@ private:
     InterfaceKind via_;
     const Interface* video_;
     GuestTime time_{};
+    Place place_;
     int64_t records_ = 0;
 };
 
@@ -168,7 +178,9 @@ Checks check_command_table(const Spec& spec, const CommandTable& table, std::opt
 {
     Player player(spec, table, via);
     player.play(table.on);
-    const Checks state = player.look();
+    Checks state = player.look();
+    for (Check& check : state)
+        player.locate(check);
     const auto is_signal = [](const TableStep& step) { return step.signal == "power"; };
     player.play(table.off);
     // Only a driver that switches the power has a wait before the next start in its table.

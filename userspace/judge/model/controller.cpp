@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "model/controller.h"
 
-#include "trace/payload.h"
-
-#include <algorithm>
+#include <utility>
 
 namespace panelkit
 {
@@ -16,8 +14,8 @@ constexpr uint8_t brightness_control = 0x20;
 
 } // namespace
 
-Controller::Controller(const Spec& spec, Signals& signals, Findings& findings)
-    : panel_(spec), spec_(*spec.controller), signals_(signals), findings_(findings),
+Controller::Controller(const Spec& spec, Signals& signals, Listener& listener)
+    : panel_(spec), spec_(*spec.controller), signals_(signals), listener_(listener),
       memory_(spec_.memory_width, spec_.memory_height), glass_{{spec_.column_offset, spec_.row_offset,
                                                                 spec.panel.width, spec.panel.height},
                                                                spec_.upright_address_mode,
@@ -33,6 +31,7 @@ void Controller::restart(GuestTime time)
     state_ = {.format = spec_.reset_pixel_format};
     signals_.set("display", false, time);
     signals_.set("awake", false, time);
+    listener_.restarted(*this);
 }
 
 void Controller::reset(GuestTime time)
@@ -59,17 +58,15 @@ void Controller::command(InterfaceKind via, uint8_t code, GuestTime time)
 {
     end_command();
     if (standby_)
-        return findings_.note(failed("sequence.standby", dcs::describe(code) +
-                                                             " was sent in deep standby and is lost; only a "
-                                                             "reset and a full init leave it"));
+        return listener_.lost_in_standby(code);
 
     via_ = via;
     current_ = ReceivedCommand{time, code, spec_.standard_on_every_page && code < 0x80 ? 0 : state_.page};
-    signals_.mark("command", time);
+    signals_.mark("command", time, code);
     if (current_->page != 0)
         return;
 
-    signals_.mark(fmt::format("command {:02X}h", code), time);
+    signals_.mark(fmt::format("command {:02X}h", code), time, code);
     writing_ = code == dcs::WriteStart || code == dcs::WriteContinue;
     write_checked_ = false;
     if (code == dcs::WriteStart) {
@@ -77,6 +74,14 @@ void Controller::command(InterfaceKind via, uint8_t code, GuestTime time)
         partial_pixel_.clear();
     }
     execute();
+}
+
+void Controller::whole_command(InterfaceKind via, uint8_t code, std::string_view bytes, GuestTime time)
+{
+    command(via, code, time);
+    if (!bytes.empty())
+        data(bytes);
+    end_command();
 }
 
 int Controller::parameter_count(const dcs::Command& command) const
@@ -98,115 +103,12 @@ void Controller::end_command()
     const ReceivedCommand command = *std::exchange(current_, std::nullopt);
     writing_ = false;
 
-    account_for(command);
-    const dcs::Command* known = find_standard(command);
-    // Many drivers send a command that takes no parameter with a zero. Of a backlight's 51h the spec knows
-    // nothing.
-    const bool padded = known && known->parameters == 0 && command.parameters == std::string(1, '\0');
-    if (known && parameter_count(*known) >= 0 && !padded &&
-        (known->code != dcs::Brightness || panel_.is_module())) {
-        Check check =
-            require("bus.length", command.parameters.size() == size_t(parameter_count(*known)),
-                    "every standard command had its number of parameters",
-                    fmt::format("{} came with {} parameters and takes {}", dcs::describe(command.code),
-                                command.parameters.size(), parameter_count(*known)));
-        // Widely used init tables cut short a command that would only have repeated its default.
-        const bool shapes_picture = known->code == dcs::Columns || known->code == dcs::Rows ||
-                                    known->code == dcs::AddressMode || known->code == dcs::Format;
-        if (check.status == Status::Fail && !panel_.is_module() && !shapes_picture &&
-            command.parameters.find_first_not_of('\0') == std::string::npos)
-            check.status = Status::Warn;
-        findings_.note(std::move(check));
-    }
-
-    const ControllerSpec::Init* init = init_table();
-    if (init && state_.init_matched < init->commands.size() &&
-        init->commands[state_.init_matched].page == command.page &&
-        init->commands[state_.init_matched].matches(command.code, command.parameters))
-        state_.init_matched++;
-
-    if (on_command)
-        on_command(command);
+    listener_.ended(*this, command);
 }
 
 const dcs::Command* Controller::find_standard(const ReceivedCommand& command) const
 {
     return command.page == 0 && !registers_.find(0, command.code) ? dcs::find(command.code) : nullptr;
-}
-
-/// Why the model cannot say what this command does, if it cannot.
-std::optional<std::string> Controller::why_not_understood(const ReceivedCommand& command)
-{
-    const uint8_t code = command.code;
-    const std::string& bytes = command.parameters;
-    const std::string name = describe(command);
-    const bool on_first_page = command.page == 0;
-
-    if (const Register* target = registers_.find(command.page, code)) {
-        if (bytes.size() > target->reset.size())
-            return fmt::format("{} has {} parameters, and the spec knows {}", name, bytes.size(),
-                               target->reset.size());
-        const auto bits = registers_.unexplained(*target);
-        return bits ? std::optional("the spec does not describe " + *bits) : std::nullopt;
-    }
-    if (spec_.tuning.contains({command.page, code})) {
-        tuning_seen_.insert(name);
-        return std::nullopt;
-    }
-    if (const dcs::Command* known = find_standard(command)) {
-        const auto is_neutral = [&](uint8_t byte) { return byte == known->neutral; };
-        if (known->neutral == dcs::Command::modelled ||
-            (!bytes.empty() && std::all_of(bytes.begin(), bytes.end(), is_neutral)))
-            return std::nullopt;
-        return name + " changes the picture in a way that is not modelled";
-    }
-
-    const auto is = [&](const CommandPattern& pattern) {
-        return pattern.page == command.page && pattern.matches(code, bytes);
-    };
-    const auto has_it = [&](const ControllerSpec::Init& init) {
-        return std::any_of(init.commands.begin(), init.commands.end(), is);
-    };
-    if (spec_.page_selected(code, bytes) || (on_first_page && dcs::is_read(code)) ||
-        (spec_.standby && is(*spec_.standby)) || (spec_.spi_unlock && is(*spec_.spi_unlock)) ||
-        (on_first_page && spec_.rgb_port && code == spec_.rgb_port->first) ||
-        std::any_of(spec_.init.begin(), spec_.init.end(), has_it))
-        return std::nullopt;
-    return fmt::format("{}{}{} is no standard command, and the spec does not declare it", name,
-                       bytes.empty() ? "" : " with ", to_hex(bytes.substr(0, 16), " "));
-}
-
-void Controller::account_for(const ReceivedCommand& command)
-{
-    const auto why = why_not_understood(command);
-    findings_.note(why ? warned("bus.commands", *why +
-                                                    "; correct it, or describe it in [controller] as tuning "
-                                                    "or as a register")
-                       : passed("bus.commands", "every command was understood"));
-}
-
-std::string Controller::on_page(int page) const
-{
-    return spec_.page_command ? fmt::format(" on page {}", page) : "";
-}
-
-std::string Controller::describe(const ReceivedCommand& command) const
-{
-    return find_standard(command) ? dcs::describe(command.code)
-                                  : fmt::format("{:02X}h{}", command.code, on_page(command.page));
-}
-
-void Controller::finish()
-{
-    if (follows_windows_ && !glass_.area.empty())
-        note_glass();
-    if (!tuning_seen_.empty())
-        findings_.conclude(
-            skipped("bus.tuning",
-                    fmt::format("{} of the vendor's commands have no modelled effect: {}",
-                                tuning_seen_.size(), join({tuning_seen_.begin(), tuning_seen_.end()}))));
-    if (spec_.standby)
-        findings_.conclude(skipped("sequence.standby", "the controller never entered deep standby"));
 }
 
 /// Runs after the command and after each parameter, so that a command acts as soon as it is whole.
@@ -220,6 +122,7 @@ void Controller::execute()
     if (bytes.size() != size_t(parameter_count(*known)) || state_.scanout.execute(known->code, bytes))
         return;
 
+    listener_.executes(*this, known->code);
     switch (known->code) {
     case dcs::SoftReset:
         if (signals_["awake"])
@@ -227,11 +130,8 @@ void Controller::execute()
         return restart(time);
     case dcs::SleepIn:
     case dcs::SleepOut:
-        if (const auto window = std::exchange(state_.early_window, std::nullopt))
-            findings_.note(*window);
         return signals_.set("awake", known->code == dcs::SleepOut, time);
     case dcs::DisplayOn:
-        check_init();
         return signals_.set("display", true, time);
     case dcs::DisplayOff:
         return signals_.set("display", false, time);
@@ -281,32 +181,9 @@ void Controller::execute_vendor()
         state_.rgb_port = bytes[0] & spec_.rgb_port->second;
     if (spec_.standby && spec_.standby->matches(code, bytes)) {
         standby_ = true;
-        findings_.note(passed("sequence.standby", "no command was sent in deep standby"));
+
         restart(current_->time);
     }
-}
-
-const ControllerSpec::Init* Controller::init_table() const
-{
-    for (const ControllerSpec::Init& init : spec_.init)
-        if (contains(init.interfaces, to_string(via_)))
-            return &init;
-    return nullptr;
-}
-
-void Controller::check_init()
-{
-    const ControllerSpec::Init* init = init_table();
-    if (!init || state_.assumed)
-        return;
-    const bool complete = state_.init_matched == init->commands.size();
-    findings_.note(judge_rule(
-        "bus.init", complete,
-        complete ? "the init table was sent before display on"
-                 : fmt::format("display on came without '{}'{}, entry {} of the init table",
-                               init->commands[state_.init_matched].text,
-                               on_page(init->commands[state_.init_matched].page), state_.init_matched + 1),
-        init->citation, "send the whole table, in order, after every reset"));
 }
 
 void Controller::data(std::string_view bytes)
@@ -351,12 +228,17 @@ std::string_view Controller::pixel_format() const
     return dcs::format_name(state_.format & 7);
 }
 
-Check Controller::check_pixel_format(const Interface& interface) const
+std::optional<std::string_view> Controller::rgb_format(const VideoLink& link) const
 {
-    constexpr int twelve_bits = 3;
-    if ((state_.format & 7) == twelve_bits && !panel_.is_module())
-        return inconclusive("format.pixel", "3Ah selects 12 bits a pixel, which is not modelled");
-    return check_format(interface, pixel_format());
+    // Which of the port's lines an unknown module has brought out is the board's secret.
+    if (link.kind != InterfaceKind::Dpi || !panel_.is_module() || link.format == "none")
+        return std::nullopt;
+    return dcs::format_name(state_.format >> 4 & 7);
+}
+
+bool Controller::needs_unlock() const
+{
+    return spec_.spi_unlock && (via_ == InterfaceKind::Spi3 || via_ == InterfaceKind::Spi4);
 }
 
 void Controller::begin_pixels()
@@ -366,49 +248,12 @@ void Controller::begin_pixels()
 
     // An interface that lacks the selected format goes on taking bytes in the one that it has.
     depth_ = depth_of(pixel_format());
-    if (const Interface* interface = panel_.find_interface(via_)) {
-        if (!state_.assumed)
-            findings_.note(check_pixel_format(*interface));
-        if (!contains(interface->formats, pixel_format()))
-            depth_ = depth_of(interface->formats.front());
-    }
-
-    write_blocked_ = state_.rgb_port;
-    if (spec_.spi_unlock && (via_ == InterfaceKind::Spi3 || via_ == InterfaceKind::Spi4)) {
-        write_blocked_ |= !state_.spi_unlocked;
-        findings_.note(
-            judge_rule("bus.unlock", state_.spi_unlocked,
-                       fmt::format("pixels came over SPI {} '{}'", state_.spi_unlocked ? "after" : "without",
-                                   spec_.spi_unlock->text),
-                       spec_.citation, "they do not reach frame memory until it is sent"));
-    }
-    if (!state_.assumed)
-        check_window();
+    if (const Interface* interface = panel_.find_interface(via_);
+        interface && !contains(interface->formats, pixel_format()))
+        depth_ = depth_of(interface->formats.front());
+    write_blocked_ = state_.rgb_port || (needs_unlock() && !state_.spi_unlocked);
+    listener_.pixels_begin(*this, signals_["awake"]);
     follow_window();
-}
-
-void Controller::check_window()
-{
-    const int step = spec_.window_alignment;
-    const auto fits = [&](FrameMemory::Span span, int size) {
-        return span.first <= span.last && span.last < size && span.first % step == 0 &&
-               (span.last + 1) % step == 0;
-    };
-    const FrameMemory::Span x = memory_.column_span();
-    const FrameMemory::Span y = memory_.row_span();
-    const bool holds = fits(x, memory_.columns()) && fits(y, memory_.rows());
-    const std::string rule = fmt::format("within {}x{}{}", memory_.columns(), memory_.rows(),
-                                         step > 1 ? fmt::format(" and aligned to {} pixels", step) : "");
-    Check check = judge_rule("bus.window", holds,
-                             holds ? "every window was " + rule
-                                   : fmt::format("the window of columns {} to {} and rows {} to {} is not {}",
-                                                 x.first, x.last, y.first, y.last, rule),
-                             spec_.memory_citation, "correct the parameters of 2Ah and 2Bh");
-    // Mainline's DBI helper sends a frame before the reset that wipes it.
-    if (!holds && !signals_["awake"])
-        state_.early_window = std::move(check);
-    else
-        findings_.note(std::move(check));
 }
 
 void Controller::video(const VideoLink& link, Image frame)
@@ -416,27 +261,18 @@ void Controller::video(const VideoLink& link, Image frame)
     const bool rgb_port = link.kind == InterfaceKind::Dpi;
     if (rgb_port && spec_.rgb_port && !state_.rgb_port)
         return;
-    // Which of the port's lines an unknown module has brought out is the board's secret.
-    const bool by_register = rgb_port && panel_.is_module() && link.format != "none";
-
-    const std::string_view selected = by_register ? dcs::format_name(state_.format >> 4 & 7) : link.format;
-    if (by_register)
-        findings_.note(require("format.pixel", selected == link.format, "3Ah selects the RGB port's format",
-                               fmt::format("the host sends {} to the RGB port, but 3Ah selects {}",
-                                           printable(link.format), selected)));
+    listener_.video_begins(*this, link, signals_["awake"]);
 
     // Both formats use the bus from DB0 up, so a mismatch moves bits between the colours.
     const Depth sent = depth_of(link.format);
-    depth_ = depth_of(selected);
+    depth_ = depth_of(rgb_format(link).value_or(link.format));
     const auto field = [](unsigned word, int shift, int bits) {
         return widen(word >> shift & ((1U << bits) - 1), bits);
     };
     // A port that a register switches to frame memory writes through the window, as the bus does.
     const bool through_window = rgb_port && spec_.rgb_port;
-    if (through_window) {
-        check_window();
+    if (through_window)
         memory_.rewind();
-    }
     for (int y = 0; y < frame.height; y++) {
         for (int x = 0; x < frame.width; x++) {
             const Rgb in = frame.at(x, y);

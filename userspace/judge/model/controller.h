@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/dcs.h"
-#include "model/findings.h"
+
 #include "model/frame_memory.h"
 #include "model/optics.h"
 #include "model/registers.h"
@@ -35,10 +35,42 @@ inline std::string describe(const ReceivedCommand& command)
 class Controller
 {
 public:
-    /// `spec` must have a controller.
-    Controller(const Spec& spec, Signals& signals, Findings& findings);
+    /// Told of what happens within one record of a trace.
+    class Listener
+    {
+    public:
+        virtual ~Listener() = default;
+        virtual void lost_in_standby(uint8_t code) = 0;
+        /// A standard command is whole, and is about to take effect.
+        virtual void executes(const Controller&, uint8_t code) = 0;
+        virtual void ended(const Controller&, const ReceivedCommand& command) = 0;
+        virtual void restarted(const Controller&) = 0;
+        virtual void pixels_begin(const Controller&, bool awake) = 0;
+        virtual void video_begins(const Controller&, const VideoLink& link, bool awake) = 0;
+        virtual void glass_adopted(const Controller&) = 0;
+    };
 
-    std::function<void(const ReceivedCommand&)> on_command;
+    /// What a reset restores.
+    struct State {
+        int page = 0;
+        uint8_t format = 0;
+        unsigned brightness = 0;
+        bool inverted = false, idle = false, spi_unlocked = false, rgb_port = false;
+        bool brightness_on = true;
+        bool assumed = false; ///< the trace began after the init
+
+        Scanout scanout;
+    };
+
+    /// How the glass is attached.
+    struct Glass {
+        Rect area; ///< empty until it is known
+        uint8_t upright = 0;
+        bool needs_inversion = false;
+    };
+
+    /// `spec` must have a controller.
+    Controller(const Spec& spec, Signals& signals, Listener& listener);
 
     /// A hardware reset, or the loss of the logic supply.
     void reset(GuestTime time);
@@ -52,15 +84,34 @@ public:
     void pixel(Rgb colour);
     /// No more data will come for the last command.
     void end_command();
+    void whole_command(InterfaceKind via, uint8_t code, std::string_view bytes, GuestTime time);
     /// A frame on the RGB port or a video-mode DSI link.
     void video(const VideoLink& link, Image frame);
 
     bool writing_pixels() const { return writing_; }
     /// What 3Ah selects for the command interface.
     std::string_view pixel_format() const;
-    Check check_pixel_format(const Interface& interface) const;
+    /// What it selects for the RGB port, where that decides.
+    std::optional<std::string_view> rgb_format(const VideoLink& link) const;
+    /// Whether pixels on the interface of the last command reach memory only after a command that allows it.
+    bool needs_unlock() const;
+    /// Null if it is a vendor's.
+    const dcs::Command* find_standard(const ReceivedCommand& command) const;
+    int parameter_count(const dcs::Command& command) const;
+
+    const State& state() const { return state_; }
+    const Glass& glass() const { return glass_; }
+    const FrameMemory& memory() const { return memory_; }
+    const Registers& registers() const { return registers_; }
+    /// The interface of the last command.
+    InterfaceKind via() const { return via_; }
+    bool follows_windows() const { return follows_windows_; }
+    // Each against what the glass needs.
+    bool swaps_colours() const;
+    bool inverts() const;
+    bool mirrors() const;
     bool in_standby() const { return standby_; }
-    bool idle() const { return state_.idle; }
+
     bool needs_video() const;
     /// What the RGB port expects.
     Polarity polarity() const;
@@ -83,61 +134,24 @@ public:
     void follow_windows() { follows_windows_ = glass_.area.empty(); }
     /// It was set up before the trace began.
     void assume_running(GuestTime time);
-    /// For a module's spec: whether the settings as they stand would show a picture right.
-    Check check_colours() const;
-
-    /// Notes what was never judged.
-    void finish();
 
 private:
-    /// What a reset restores.
-    struct State {
-        int page = 0;
-        uint8_t format = 0;
-        unsigned brightness = 0;
-        bool inverted = false, idle = false, spi_unlocked = false, rgb_port = false;
-        bool brightness_on = true;
-        bool assumed = false; ///< the trace began after the init
-        size_t init_matched = 0;
-        Scanout scanout;
-        std::optional<Check> early_window; ///< a broken one that counts once the controller wakes
-    };
-
-    /// How the glass is attached.
-    struct Glass {
-        Rect area; ///< empty until it is known
-        uint8_t upright = 0;
-        bool needs_inversion = false;
-    };
-
-    int parameter_count(const dcs::Command& command) const;
-    const dcs::Command* find_standard(const ReceivedCommand& command) const;
-    std::optional<std::string> why_not_understood(const ReceivedCommand& command);
-    void account_for(const ReceivedCommand& command);
-    std::string describe(const ReceivedCommand& command) const;
-    std::string on_page(int page) const;
     Image on_glass(Image whole) const;
     void follow_window();
-    void note_glass();
-    bool swaps_colours() const;
-    bool inverts() const;
     void restart(GuestTime time);
     void execute();
     void execute_vendor();
     void begin_pixels();
-    void check_window();
-    void check_init();
-    const ControllerSpec::Init* init_table() const;
 
     const Spec& panel_;
     const ControllerSpec& spec_;
     Signals& signals_;
-    Findings& findings_;
+    Listener& listener_;
 
     FrameMemory memory_;
     Glass glass_;
     Registers registers_;
-    std::set<std::string> tuning_seen_;
+
     State state_;
     bool standby_ = false, follows_windows_ = false;
     Depth depth_;

@@ -23,12 +23,7 @@ void Controller::adopt_glass(int width, int height, bool from_video)
                     from_video ? video_start(state_.scanout.partial_rows, height) : memory_.row_span().first,
                     width, height};
     glass_ = {area, memory_.mode(), state_.inverted};
-    findings_.note(
-        judge_rule("timing.resolution", area.right() <= memory_.columns() && area.bottom() <= memory_.rows(),
-                   fmt::format("the picture is {}x{} from column {} and row {}, and the controller has {}x{}",
-                               width, height, area.x, area.y, memory_.columns(), memory_.rows()),
-                   spec_.memory_citation, "check the mode, the offsets and the exchange bit of 36h"));
-    note_glass();
+    listener_.glass_adopted(*this);
 }
 
 void Controller::follow_window()
@@ -39,17 +34,6 @@ void Controller::follow_window()
     if (follows_windows_ && !window.empty() &&
         window.width * window.height > glass_.area.width * glass_.area.height)
         glass_ = {window, memory_.mode()};
-}
-
-void Controller::note_glass()
-{
-    const Rect& area = glass_.area;
-    findings_.conclude(skipped("picture.orientation",
-                               fmt::format("the spec has no glass, so the driver's first settings are taken "
-                                           "as right: 36h = {:02X}h, inversion {}, "
-                                           "an offset of {} columns and {} rows, for {}x{} pixels",
-                                           glass_.upright, state_.inverted ? "on" : "off", area.x, area.y,
-                                           area.width, area.height)));
 }
 
 /// `whole` has the rows and columns of frame memory.
@@ -79,28 +63,12 @@ bool Controller::inverts() const
            registers_.flipped(Effect::Invert);
 }
 
-Check Controller::check_colours() const
+bool Controller::mirrors() const
 {
     const uint8_t turns = (memory_.mode() ^ glass_.upright) & ~spec_.ignored_address_bits & ~0x1c;
-    const bool mirrored =
-        (std::popcount(turns) + registers_.flipped(Effect::MirrorX) + registers_.flipped(Effect::MirrorY)) %
-        2;
-    const CheckId id = "init.picture";
-    if (const auto command = state_.scanout.cause())
-        return failed(id, dcs::describe(*command) + " is in effect; 13h (normal mode) ends it");
-    if (state_.idle)
-        return failed(id, "39h (idle mode) leaves eight colours; 38h ends it");
-    if (!panel_.is_module())
-        return skipped(
-            id, "only a module's spec says which colour order, inversion and scan direction its glass needs");
-    if (swaps_colours() || inverts())
-        return failed(id, inverts() ? "the colours are inverted; check 20h and 21h"
-                                    : "red and blue are swapped; check the BGR bit of 36h");
-    return mirrored
-               ? warned(id, fmt::format("with 36h = {:02X}h the picture is mirrored; {:02X}h is upright",
-                                        memory_.mode(), glass_.upright))
-               : passed(id,
-                        "the colour order and the inversion suit the glass, and nothing mirrors the picture");
+    return (std::popcount(turns) + registers_.flipped(Effect::MirrorX) +
+            registers_.flipped(Effect::MirrorY)) %
+           2;
 }
 
 Image Controller::picture() const

@@ -52,6 +52,11 @@ public:
 
     /// A rail that the glass needs and lacks. Without a spec, any one rail will do.
     std::optional<std::string> missing_rail() const;
+    /// The same, or else an enable pin that is low.
+    std::optional<std::string> switched_off() const
+    {
+        return missing_rail() ? missing_rail() : asserted(Pin::Role::Enable);
+    }
     bool logic_powered() const;
     /// A pin of this role that is not high.
     std::optional<std::string> asserted(Pin::Role role) const;

@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 
 namespace panelkit
 {
@@ -14,6 +15,7 @@ struct Edge {
     std::string signal;
     bool level = false;
     bool moment = false; ///< an event with no level, such as a command
+    std::optional<uint8_t> command;
 };
 
 /// The two-level signals of a module, each low until it is first set: rails, pins, and what follows from
@@ -35,7 +37,10 @@ public:
             announce({time, signal, level});
     }
 
-    void mark(const std::string& moment, GuestTime time) { announce({time, moment, true, true}); }
+    void mark(const std::string& moment, GuestTime time, std::optional<uint8_t> command = {})
+    {
+        announce({time, moment, true, true, command});
+    }
 
 private:
     void announce(const Edge& edge)

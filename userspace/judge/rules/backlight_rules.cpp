@@ -9,7 +9,7 @@ namespace panelkit
 void BacklightRules::pwm_changed(const event::Pwm& pwm)
 {
     if (spec_.backlight && pwm.high.count() > 0)
-        findings_.note(check_pwm(*spec_.backlight, pwm.period, pwm.high));
+        findings_.note_unplaced(check_pwm(*spec_.backlight, pwm.period, pwm.high));
 }
 
 /// Without a module's spec, a flash is only bad practice.
@@ -28,7 +28,7 @@ void BacklightRules::check_first_frame()
         return;
     const size_t noise = module_.controller()->unwritten_pixels();
     const bool on_dsi = module_.uses(InterfaceKind::Dsi);
-    if (noise > 0 && on_dsi && module_.host().video_after_enable)
+    if (noise > 0 && on_dsi && module_.board().host.video_after_enable)
         return findings_.note(
             skipped("backlight.before-frame",
                     "this host sends its first frame after the panel's enable, so what a reset "
@@ -51,7 +51,7 @@ bool BacklightRules::host_delays_video()
 {
     constexpr std::chrono::milliseconds unnoticed(10);
     const bool on = module_.signals()["backlight"];
-    if (on && !was_on_ && !awaiting_video_ && module_.host().video_after_enable && !module_.link())
+    if (on && !was_on_ && !awaiting_video_ && module_.board().host.video_after_enable && !module_.link())
         awaiting_video_ = findings_.time();
     if (!awaiting_video_)
         return false;
@@ -61,7 +61,7 @@ bool BacklightRules::host_delays_video()
 
     awaiting_video_.reset();
     was_on_ = on;
-    was_exposed_ = on && module_.why_blank();
+    was_exposed_ = on && why_blank(module_);
     note_exposure(
         in_time && !was_exposed_
             ? skipped("backlight.before-video", "this host starts video just after the panel's enable, "
@@ -80,18 +80,18 @@ void BacklightRules::module_changed()
     if (!on && !was_on_)
         return;
 
-    const auto blank = module_.knows_picture() ? module_.why_blank() : std::nullopt;
+    const auto blank = module_.knows_picture() ? why_blank(module_) : std::nullopt;
     const bool exposed = on && blank;
+    const std::string why = blank ? blank->text : "";
     if (on && !was_on_)
         note_exposure(
             require("backlight.before-video", !exposed, "the backlight came on only over a picture",
                     fmt::format("the backlight comes on before video, while {}: a white flash; give "
                                 "the panel a backlight property, and let it switch the backlight",
-                                blank.value_or(""))));
+                                why)));
     else if (!on || (exposed && !was_exposed_))
-        note_exposure(require(
-            "backlight.after-video", !exposed, "the backlight went off before the picture",
-            fmt::format("the backlight is still on when {}; switch it off first", blank.value_or(""))));
+        note_exposure(require("backlight.after-video", !exposed, "the backlight went off before the picture",
+                              fmt::format("the backlight is still on when {}; switch it off first", why)));
     if (!exposed)
         findings_.ended("the backlight");
     was_on_ = on;
@@ -110,9 +110,9 @@ void BacklightRules::level_held(const event::Level& held)
 {
     constexpr size_t max_levels = 4096;
     if (!can_see_brightness(held.level ? CheckId("backlight.kept") : CheckId("backlight.power")) ||
-        module_.why_blank())
+        why_blank(module_))
         return;
-    const double now = module_.luminance();
+    const double now = luminance(module_);
     if (!held.level)
         return findings_.note(
             now == 0 ? passed("backlight.power", "bl_power puts the light out")
@@ -122,7 +122,8 @@ void BacklightRules::level_held(const event::Level& held)
     if (*held.level == 0 && now == 0)
         return findings_.note(warned("backlight.default",
                                      "the backlight starts at level 0, so the glass is dark until "
-                                     "userspace raises it; check default-brightness-level"));
+                                     "userspace raises it; check default-brightness-level")
+                                  .about({.property = "default-brightness-level"}));
 
     const auto before = luminance_of_.find(*held.level);
     if (before == luminance_of_.end()) {
@@ -135,7 +136,8 @@ void BacklightRules::level_held(const event::Level& held)
                 "each level gave the same light before, during and after every transition",
                 fmt::format("level {} gives {:.1f} %, and gave {:.1f} % before; keep a level that is "
                             "written while the panel is off, and send it whenever the panel comes on",
-                            *held.level, now * 100, before->second * 100)));
+                            *held.level, now * 100, before->second * 100)),
+        findings_.place_of(dcs::Brightness));
 }
 
 void BacklightRules::level_set(const event::Brightness& brightness)
@@ -144,7 +146,7 @@ void BacklightRules::level_set(const event::Brightness& brightness)
         return;
 
     const int64_t level = brightness.level;
-    const double now = module_.luminance();
+    const double now = luminance(module_);
     const double before = std::exchange(last_, now);
     const bool top = level == brightness.max;
     // Level 0 is off by other means, so dimming shows only against level 1.
@@ -162,7 +164,9 @@ void BacklightRules::level_set(const event::Brightness& brightness)
                             lowest_ * 100, now * 100, level),
                 fmt::format("level {} gives {:.1f} %, and a lower level gave {:.1f} %; check the PWM's "
                             "polarity and brightness-levels",
-                            level, now * 100, std::max(before, lowest_) * 100)));
+                            level, now * 100, std::max(before, lowest_) * 100))
+            .about({.property = "brightness-levels"}),
+        findings_.place_of(dcs::Brightness));
 }
 
 } // namespace panelkit

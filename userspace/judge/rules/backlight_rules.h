@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "model/module.h"
+#include "model/glass.h"
+#include "rules/findings.h"
 
 namespace panelkit
 {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "rules/connector_rules.h"
 
-#include "model/findings.h"
 #include "model/optics.h"
 
 #include <algorithm>
@@ -35,7 +34,7 @@ Check check_size(const PanelInfo& panel, const event::Mode& mode)
     if (check.status == Status::Fail &&
         ((width == 0 && height == 0) || (across <= near * panel.width_mm && down <= near * panel.height_mm)))
         check.status = Status::Warn;
-    return check;
+    return std::move(check).about({.property = across < 1 ? "height-mm" : "width-mm"});
 }
 
 Check check_bpc(const Spec& spec, int64_t bpc, const std::string& format, bool lvds)

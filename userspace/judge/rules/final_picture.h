@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "model/module.h"
+#include "model/glass.h"
 
 namespace panelkit
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "rules/judge.h"
 
+#include "check/causes.h"
 #include "rules/connector_rules.h"
 #include "rules/recording_rules.h"
 #include "util/error.h"
@@ -21,13 +22,15 @@ bool belongs_to_touch(const std::string& rail_or_pin)
 } // namespace
 
 Judge::Judge(const Spec& spec, const JudgeOptions& options)
-    : spec_(spec), module_(spec, findings_), sequence_(spec, module_, findings_, evidence_),
+    : spec_(spec), on_command_(options.on_command), sequence_(spec, module_, findings_, evidence_),
       power_(spec, module_, findings_), backlight_(spec, module_, findings_),
       timing_(spec, options.sync_mode, findings_, evidence_),
       pictures_(spec, module_, findings_, options.on_snapshot), expected_(options.expected)
 {
     module_.signals().listen([this, on_edge = options.on_edge](const Edge& edge) {
+        bus_.edge(edge);
         sequence_.edge(edge);
+        findings_.edge(edge);
         lit_ |= edge.signal == "light";
         progress_.edge(edge);
         if (wants_final_picture() && edge.signal == "light")
@@ -38,23 +41,22 @@ Judge::Judge(const Spec& spec, const JudgeOptions& options)
         if (on_edge)
             on_edge(edge);
     });
+}
 
-    if (Controller* controller = module_.controller()) {
-        controller->on_command = [this, on_command = options.on_command](const ReceivedCommand& command) {
-            if (on_command)
-                on_command(command);
-            timing_.pixels_received(command.pixels);
-            if (command.code != 0 && evidence_.commands.size() < Evidence::max_commands)
-                evidence_.commands.push_back(command);
-        };
-    }
+void Judge::received(const ReceivedCommand& command)
+{
+    if (on_command_)
+        on_command_(command);
+    timing_.pixels_received(command.pixels);
+    if (command.code != 0 && evidence_.commands.size() < Evidence::max_commands)
+        evidence_.commands.push_back(command);
 }
 
 void Judge::apply(const TraceEvent& event)
 {
     if (announced_records_)
         throw Error("a record follows the end of the trace");
-    findings_.set_time(event.time);
+    findings_.move_to(event.time, event.place);
     if (starting_ && (!module_.inputs().is_start(event.time) || event.as<event::End>()))
         end_start();
     records_ += !event.as<event::End>();
@@ -68,12 +70,6 @@ void Judge::apply(const TraceEvent& event)
         progress_.note_darkness();
 }
 
-void Judge::inputs_changed()
-{
-    power_.check_unpowered();
-    backlight_.module_changed();
-}
-
 /// The scenario is between two operations, so no more of a command is on its way.
 void Judge::end_command()
 {
@@ -85,10 +81,9 @@ void Judge::switch_rail(event::Rail rail)
 {
     if (std::erase_if(rail.names, belongs_to_touch) > 0)
         power_.check_touch(rail);
-    module_.apply(rail, now());
+    to_inputs(rail);
     for (const std::string& name : rail.names)
         power_.check_voltage(name);
-    inputs_changed();
 }
 
 void Judge::on(const event::Rail& rail)
@@ -103,9 +98,9 @@ void Judge::on(const event::Pin& pin)
 {
     // A regulator's enable is no pin of the module, unless the spec has it as one.
     if (!belongs_to_touch(pin.name) && (!feeds_.follows(pin.name) || spec_.find_pin(pin.name))) {
-        module_.apply(pin, now());
+        link_.pin_changes(pin.name);
+        to_inputs(pin);
         power_.check_voltage(pin.name);
-        inputs_changed();
     }
     for (const event::Rail& fed : feeds_.set(pin.name, pin.level))
         switch_rail(fed);
@@ -181,9 +176,9 @@ void Judge::on(const event::Refusal& refusal)
 {
     if (refusal.what == "dsc")
         throw Error("the panel uses Display Stream Compression, which is not modelled");
-    const std::string& remedy = module_.host().remedy;
+    const std::string& remedy = module_.board().host.remedy;
     const std::string message =
-        fmt::format("the host {} {}{}{}", printable(module_.host().name), printable(refusal.message),
+        fmt::format("the host {} {}{}{}", printable(module_.board().host.name), printable(refusal.message),
                     refusal.what == "command-mode" ? ", which no panel driver can change: " : "",
                     refusal.what == "command-mode" ? printable(remedy) : "");
     findings_.insist((refusal.fatal ? failed : warned)(CheckId("host.*").with(refusal.what), message));
@@ -212,7 +207,7 @@ void Judge::on(const event::Mode& mode)
                                      : std::nullopt;
     // A real tree may give the host another mapping than the panel's driver has.
     const bool drivers_mapping = link && link->kind == InterfaceKind::Lvds && inferred_.empty();
-    findings_.note(check_connector(spec_, mode, format, drivers_mapping));
+    findings_.note_unplaced(check_connector(spec_, mode, format, drivers_mapping));
 }
 
 void Judge::on(const event::Pwm& pwm)
@@ -220,23 +215,25 @@ void Judge::on(const event::Pwm& pwm)
     // Where the module's input is soldered, the SoC's output leads nowhere.
     if (module_.inputs().is_fixed("pwm") && module_.inputs().lines().contains("pwm"))
         return;
-    module_.apply(pwm, now());
     backlight_.pwm_changed(pwm);
-    inputs_changed();
+    to_inputs(pwm);
 }
 
 void Judge::on(const event::Video& video)
 {
-    if (video.link)
+    if (video.link) {
         timing_.video_on(*video.link);
-    module_.apply(video, now());
-    inputs_changed();
+        bus_.video_on(*video.link);
+    }
+    link_.video_changes();
+    to_inputs(video);
 }
 
 void Judge::on(const event::Frame& frame)
 {
     if (!compositor_.empty())
         return on(compositor_.compose(frame));
+    bus_.frame();
     to_module(frame);
     if (wants_final_picture())
         final_picture_.frame(frame);
@@ -244,27 +241,46 @@ void Judge::on(const event::Frame& frame)
 
 void Judge::on(const event::Dsi& dsi)
 {
-    module_.apply(dsi, now());
-    inputs_changed();
+    if (dsi.on)
+        bus_.link_up(dsi);
+    to_inputs(dsi);
+}
+
+void Judge::on(const event::Packet& packet)
+{
+    bus_.packet(packet);
+    to_module(packet);
+}
+
+void Judge::on(const event::Command& command)
+{
+    bus_.command(command);
+    to_module(command);
 }
 
 void Judge::on(const event::Spi& spi)
 {
     timing_.count_traffic(spi);
+    bus_.spi(spi);
     to_module(spi);
+    if (spi.selected)
+        bus_.spi_taken();
 }
 
 void Judge::on(const event::Parallel& burst)
 {
     timing_.count_traffic(burst);
+    bus_.parallel(burst);
     to_module(burst);
 }
 
 void Judge::on(const event::TeTimeout&)
 {
-    findings_.note((module_.host().te_optional ? warned : failed)(
-        "bus.te", "no tearing-effect pulse came, so the host sent a frame unsynchronised; "
-                  "send 35h (tear on) and 11h (sleep out)"));
+    findings_.note_of_command((module_.board().host.te_optional ? warned : failed)(
+                                  "bus.te",
+                                  "no tearing-effect pulse came, so the host sent a frame unsynchronised; "
+                                  "send 35h (tear on) and 11h (sleep out)"),
+                              dcs::TearOn);
 }
 
 void Judge::on(const event::Step& step)
@@ -283,7 +299,9 @@ void Judge::on(const event::Step& step)
 
 void Judge::on(const event::StepFailed& failure)
 {
-    findings_.insist(failed(CheckId("driver.*").with(failure.step), printable(failure.message)));
+    Check check = failed(CheckId("driver.*").with(failure.step), printable(failure.message));
+    check.symptom = Stopped;
+    findings_.insist(std::move(check));
 }
 
 void Judge::on(const event::Bound& bound)
@@ -341,7 +359,8 @@ void Judge::on(const event::Fault& fault)
 
 void Judge::on(const event::KernelReport& report)
 {
-    findings_.conclude(failed("kernel.log", "the kernel reports: " + printable(report.text)));
+    findings_.conclude(
+        placed(failed("kernel.log", "the kernel reports: " + printable(report.text)), findings_.place()));
 }
 
 /// A step that is followed by another, or by the end of the trace, has run to its end.
@@ -378,12 +397,12 @@ void Judge::note_unchecked()
 
     const bool has_host = module_.uses(InterfaceKind::Lvds) || module_.uses(InterfaceKind::Dpi) ||
                           module_.uses(InterfaceKind::Dsi);
-    if (in_scenario_ && !module_.inputs().recording() && has_host && module_.host().name.empty())
+    if (in_scenario_ && !module_.inputs().recording() && has_host && module_.board().host.name.empty())
         findings_.conclude(skipped(
             "host.real", "the generic host keeps an order that not every SoC does; name yours with --host"));
     if (!inferred_.empty())
         findings_.conclude(skipped("board.inferred", join(inferred_, "; ")));
-    if (module_.reads() > 0 && in_scenario_ && !lit_ && !module_.inputs().recording())
+    if (bus_.has_read() && in_scenario_ && !lit_ && !module_.inputs().recording())
         findings_.conclude(
             warned("board.replies",
                    "the driver read from the module, and the virtual board does not know its "
@@ -442,12 +461,16 @@ Judgement Judge::finish()
     }
     findings_.conclude(passed("trace.understood", "every field of every record was understood"));
     timing_.finish();
-    module_.finish();
+    if (const Controller* controller = module_.controller())
+        commands_.finish(*controller);
+    link_.finish();
+    bus_.finish();
     note_unchecked();
 
     Checks checks = findings_.checks();
     sequence_.explain_skips(checks);
     limit_to_recording(checks, spec_, module_);
+    link_causes(checks);
     return {std::move(checks), std::move(evidence_), complete};
 }
 

@@ -4,7 +4,10 @@
 #include "model/compositor.h"
 #include "model/feeds.h"
 #include "rules/backlight_rules.h"
+#include "rules/bus_rules.h"
+#include "rules/controller_rules.h"
 #include "rules/final_picture.h"
+#include "rules/link_rules.h"
 #include "rules/picture_rules.h"
 #include "rules/power_rules.h"
 #include "rules/progress.h"
@@ -39,6 +42,7 @@ public:
     void apply(const TraceEvent& event);
     Judgement finish();
     const Module& module() const { return module_; }
+    const Findings& findings() const { return findings_; }
 
 private:
     // One for each kind of event, with no catch-all.
@@ -71,16 +75,17 @@ private:
     void on(const event::Recording& recording);
     void on(const event::Ramp& ramp);
     void on(const event::Remark& remark);
-    void on(const event::Command& command) { to_module(command); }
+    void on(const event::Command& command);
+    void on(const event::Packet& packet);
     void on(const event::Host& host) { to_module(host); }
     void on(const event::Wake&) { power_.woke(); }
     void on(const event::Level& level) { backlight_.level_held(level); }
-    void on(const event::Dphy& dphy) { to_module(dphy); }
-    void on(const event::Packet& packet) { to_module(packet); }
+    void on(const event::Dphy& dphy) { bus_.dphy(dphy); }
+
     void on(const event::SpiEnd& end) { to_module(end); }
     void on(const event::Wiring& wiring) { to_module(wiring); }
     void on(const event::Mounting& mounting) { to_module(mounting); }
-    void on(const event::Intent& intent) { to_module(intent); }
+    void on(const event::Intent& intent) { link_.intend(intent); }
     void on(const event::Board& board) { own_modules_ = board.own_modules; }
     void on(const event::Vblank& vblank) { timing_.vblank(vblank); }
     void on(const event::UpdateStart&) { timing_.start_update(now()); }
@@ -97,11 +102,21 @@ private:
     void to_module(const auto& what)
     {
         module_.apply(what, now());
+        link_.module_changed();
         backlight_.module_changed();
     }
+    /// For what may feed a module that has no power.
+    void to_inputs(const auto& what)
+    {
+        module_.apply(what, now());
+        link_.module_changed();
+        power_.check_unpowered();
+        backlight_.module_changed();
+    }
+    void received(const ReceivedCommand& command);
     bool wants_final_picture() const { return expected_ || has_command_; }
     void switch_rail(event::Rail rail);
-    void inputs_changed();
+
     void end_command();
     void end_step();
     void end_start();
@@ -112,7 +127,12 @@ private:
     Evidence evidence_;
     Feeds feeds_;
     Compositor compositor_;
-    Module module_;
+    std::function<void(const ReceivedCommand&)> on_command_;
+    ControllerRules commands_{spec_, findings_,
+                              [this](const ReceivedCommand& command) { received(command); }};
+    Module module_{spec_, commands_};
+    BusRules bus_{module_, findings_};
+    LinkRules link_{module_, findings_};
     SequenceRules sequence_;
     PowerRules power_;
     BacklightRules backlight_;

@@ -21,57 +21,54 @@ bool same(const Image& a, const Image& b)
            std::memcmp(a.pixels.data(), b.pixels.data(), a.pixels.size() * sizeof(Rgb)) == 0;
 }
 
-/// What a look tries that the looks before it did not.
-std::string_view advice_for(CheckId id)
+/// What a look tries that the looks before it did not, if anything.
+std::optional<std::string_view> advice_for(std::string_view look)
 {
     static const std::map<std::string_view, std::string_view> by_look = {
-        {"picture.pitch", "the framebuffer has padded lines; step through it by its pitch, from its offset"},
-        {"picture.clips", "the update has several damage clips; send each of them"},
-        {"picture.import", "the framebuffer is an imported dma-buf; map it with drm_gem_fb_vmap()"},
-        {"picture.rgb565", "the framebuffer is RGB565; check its conversion and byte order"},
-        {"picture.pan", "the plane shows a part of a larger framebuffer; subtract the source's origin"},
+        {"pitch", "the framebuffer has padded lines; step through it by its pitch, from its offset"},
+        {"clips", "the update has several damage clips; send each of them"},
+        {"import", "the framebuffer is an imported dma-buf; map it with drm_gem_fb_vmap()"},
+        {"rgb565", "the framebuffer is RGB565; check its conversion and byte order"},
+        {"pan", "the plane shows a part of a larger framebuffer; subtract the source's origin"},
     };
-    const auto found = by_look.find(id.text());
-    return found == by_look.end() ? "check the data mapping or pixel format, and the window" : found->second;
+    const auto found = by_look.find(look);
+    return found == by_look.end() ? std::nullopt : std::optional(found->second);
 }
 
-/// Names the fault, if one simple change turns what was seen into what was expected.
-std::string diagnose(const Image& seen, const Image& expected, const std::optional<std::string>& known_cause,
-                     std::string_view advice)
+/// A fault that one simple change undoes.
+struct SimpleFault {
+    void (*undo)(Image&);
+    const char* text;
+    Symptom symptom;
+    const char* property;
+    std::optional<uint8_t> command;
+};
+
+const SimpleFault simple_faults[] = {
+    {[](Image& image) { mirror(image, true, false); },
+     "it is mirrored left to right; check the scan direction", Turned, "", dcs::AddressMode},
+    {[](Image& image) { mirror(image, false, true); },
+     "it is mirrored top to bottom; check the scan direction", Turned, "", dcs::AddressMode},
+    {[](Image& image) { mirror(image, true, true); },
+     "it is upside down; check the rotation and the scan direction", Turned, "rotation", dcs::AddressMode},
+    {swap_neighbours,
+     "odd and even pixels are swapped; check dual-lvds-odd-pixels and dual-lvds-even-pixels against the "
+     "cable",
+     Garbled, ""},
+    {[](Image& image) {
+         for (Rgb& p : image.pixels)
+             std::swap(p.r, p.b);
+     },
+     "red and blue are swapped; check the BGR bit of 36h", Garbled, "", dcs::AddressMode},
+    {[](Image& image) {
+         for (Rgb& p : image.pixels)
+             p = {uint8_t(~p.r), uint8_t(~p.g), uint8_t(~p.b)};
+     },
+     "the colours are inverted; check 20h and 21h", Garbled, "", dcs::InversionOn},
+};
+
+std::string count_wrong_pixels(const Image& seen, const Image& expected)
 {
-    const std::string cause = known_cause ? " (" + *known_cause + ")" : "";
-    const auto after = [&](auto change) {
-        Image changed = seen;
-        change(changed);
-        return same(changed, expected);
-    };
-    const auto each_pixel = [&](auto change) {
-        return after([&](Image& image) { std::for_each(image.pixels.begin(), image.pixels.end(), change); });
-    };
-
-    if (after([](Image& image) { mirror(image, true, false); }))
-        return "it is mirrored left to right; check the scan direction" + cause;
-    if (after([](Image& image) { mirror(image, false, true); }))
-        return "it is mirrored top to bottom; check the scan direction" + cause;
-    if (after([](Image& image) { mirror(image, true, true); }))
-        return "it is upside down; check the rotation and the scan direction" + cause;
-    if (after(swap_neighbours))
-        return "odd and even pixels are swapped; check dual-lvds-odd-pixels and dual-lvds-even-pixels "
-               "against the cable";
-    if (each_pixel([](Rgb& p) { std::swap(p.r, p.b); }))
-        return "red and blue are swapped; check the BGR bit of 36h" + cause;
-    if (each_pixel([](Rgb& p) { p = {uint8_t(~p.r), uint8_t(~p.g), uint8_t(~p.b)}; }))
-        return "the colours are inverted; check 20h and 21h" + cause;
-    return known_cause.value_or(std::string(advice));
-}
-
-std::string describe_mismatch(const Image& seen, const Image& expected, const std::string& name,
-                              const std::optional<std::string>& known_cause, std::string_view advice)
-{
-    if (seen.width != expected.width || seen.height != expected.height)
-        return fmt::format("the glass shows {}x{} pixels, and {} has {}x{}; check the mode and the rotation",
-                           seen.width, seen.height, name, expected.width, expected.height);
-
     size_t count = 0, first = 0;
     for (size_t i = seen.pixels.size(); i-- > 0;) {
         if (seen.pixels[i] != expected.pixels[i]) {
@@ -80,9 +77,9 @@ std::string describe_mismatch(const Image& seen, const Image& expected, const st
         }
     }
     const auto hex = [](Rgb p) { return fmt::format("#{:02x}{:02x}{:02x}", p.r, p.g, p.b); };
-    return fmt::format("{} of {} pixels are wrong, first ({}, {}), which is {} and not {}: {}", count,
+    return fmt::format("{} of {} pixels are wrong, first ({}, {}), which is {} and not {}", count,
                        seen.pixels.size(), first % seen.width, first / seen.width, hex(seen.pixels[first]),
-                       hex(expected.pixels[first]), diagnose(seen, expected, known_cause, advice));
+                       hex(expected.pixels[first]));
 }
 
 } // namespace
@@ -117,22 +114,22 @@ void PictureRules::check_state(const event::Look& look)
     if (!controller)
         return;
 
-    if (look.idle || controller->idle())
-        findings_.note(require("sequence.idle", controller->idle() == look.idle,
+    if (look.idle || controller->state().idle)
+        findings_.note(require("sequence.idle", controller->state().idle == look.idle,
                                "the controller was in idle mode when asked",
-                               controller->idle() ? "the controller is in idle mode unasked; send 38h"
-                                                  : "idle mode was asked for, and 39h did not arrive"));
+                               controller->state().idle ? "the controller is in idle mode unasked; send 38h"
+                                                        : "idle mode was asked for, and 39h did not arrive"));
 }
 
 Check PictureRules::look_without_pixels(CheckId id, const event::Look& look) const
 {
-    const bool dark = module_.why_blank() || module_.luminance() == 0;
+    const bool dark = why_blank(module_) || luminance(module_) == 0;
     if (look.expect == event::Look::Expect::Dark && module_.signals()["backlight"])
         return failed(id, "the backlight is still on");
     if (!dark)
         return skipped(id, not_seen(*module_.inputs().recording(), "pixels"));
-    return (look.expect == event::Look::Expect::Dark ? passed : failed)(id, "the glass is dark: " +
-                                                                                module_.glass(0).why_dark);
+    return (look.expect == event::Look::Expect::Dark ? passed : failed)(
+        id, "the glass is dark: " + view_glass(module_, 0).darkness.text);
 }
 
 void PictureRules::look(const event::Look& look)
@@ -145,7 +142,7 @@ void PictureRules::look(const event::Look& look)
 
     if (!module_.inputs().sees("pixels"))
         return findings_.insist(look_without_pixels(id, look));
-    GlassView glass = module_.glass(look.orientation);
+    GlassView glass = view_glass(module_, look.orientation);
     if (look.expect == event::Look::Expect::Nothing)
         return save(id, std::move(glass));
 
@@ -154,11 +151,12 @@ void PictureRules::look(const event::Look& look)
         const auto is_black = [](Rgb pixel) { return pixel == Rgb{}; };
         if (glass.picture &&
             std::all_of(glass.picture->pixels.begin(), glass.picture->pixels.end(), is_black))
-            glass = {.why_dark = "it shows black"};
+            glass = {.darkness = {"it shows black"}};
         const bool backlit = module_.signals()["backlight"];
         findings_.insist(
-            require(id, !glass.picture && !backlit, "the glass is dark: " + glass.why_dark,
-                    glass.picture ? "the glass still shows a picture" : "the backlight is still on"));
+            require(id, !glass.picture && !backlit, "the glass is dark: " + glass.darkness.text,
+                    glass.picture ? "the glass still shows a picture" : "the backlight is still on"),
+            findings_.place_of("light"));
         if (glass.picture)
             report({id, false, *glass.picture, Image(glass.picture->width, glass.picture->height)});
         return;
@@ -197,21 +195,76 @@ void PictureRules::expect(const std::optional<GlassView>& glass, Image expected)
     findings_.conclude(compare(id, *glass, std::move(expected), "the expected picture"));
 }
 
+/// A later look that goes wrong in the same way is a consequence of the first.
+Check PictureRules::wrong(Check check, Symptom symptom, std::string_view variety)
+{
+    check.symptom = symptom;
+    if (const CheckId first =
+            first_with_.try_emplace({symptom, std::string(variety)}, check.id).first->second;
+        first != check.id)
+        check.cause = first;
+    return check;
+}
+
+Check PictureRules::dark(CheckId id, const Darkness& darkness)
+{
+    // A command that was never sent has no line, so the one that goes with it stands in.
+    const bool asleep = darkness.signal == "awake", by_command = asleep || darkness.signal == "display";
+    const Subject subject = by_command ? Subject{.command = asleep ? dcs::SleepOut : dcs::DisplayOn}
+                                       : Subject{.signal = darkness.signal};
+    const Place& place = by_command ? findings_.place_of(asleep ? dcs::DisplayOn : dcs::SleepOut)
+                                    : findings_.place_of(darkness.signal);
+    return wrong(placed(failed(id, "the glass is dark: " + darkness.text).about(subject), place), Dark,
+                 darkness.signal);
+}
+
+Check PictureRules::mismatch(CheckId id, const Image& seen, const Image& expected, const std::string& name)
+{
+    if (seen.width != expected.width || seen.height != expected.height) {
+        const bool turned = seen.width == expected.height && seen.height == expected.width;
+        return wrong(
+            failed(id, fmt::format(
+                           "the glass shows {}x{} pixels, and {} has {}x{}; check the mode and the rotation",
+                           seen.width, seen.height, name, expected.width, expected.height))
+                .about({.property = turned ? "rotation" : ""}),
+            turned ? Turned : Garbled, "size");
+    }
+    const Controller* controller = module_.controller();
+    const auto known = controller ? controller->why_wrong() : std::nullopt;
+    const std::string pixels = count_wrong_pixels(seen, expected);
+    for (const SimpleFault& fault : simple_faults) {
+        Image changed = seen;
+        fault.undo(changed);
+        if (!same(changed, expected))
+            continue;
+        const auto command = controller ? fault.command : std::nullopt;
+        Check check =
+            failed(id, fmt::format("{}: {}{}", pixels, fault.text, known ? " (" + *known + ")" : ""))
+                .about({.property = fault.property, .command = command});
+        return wrong(placed(std::move(check), command ? findings_.place_of(*command) : Place{}),
+                     fault.symptom, std::to_string(&fault - simple_faults));
+    }
+    // A look that tries something new has a fault of its own, unless the plain ones are wrong too.
+    const auto advice = first_with_.contains({Garbled, ""}) ? std::nullopt : advice_for(id.name());
+    Check check =
+        placed(failed(id, fmt::format("{}: {}", pixels,
+                                      known.value_or(std::string(advice.value_or(
+                                          "check the data mapping or pixel format, and the window"))))),
+               findings_.place_of(dcs::WriteStart));
+    return wrong(std::move(check), Garbled, advice ? id.name() : "");
+}
+
 Check PictureRules::compare(CheckId id, GlassView glass, Image expected, const std::string& name)
 {
     if (!glass.picture) {
         report({id, false, Image(expected.width, expected.height), std::move(expected)});
-        return failed(id, "the glass is dark: " + glass.why_dark);
+        return dark(id, glass.darkness);
     }
-
     quantise(expected, glass.depth);
-    const Controller* controller = module_.controller();
     const bool matches = same(*glass.picture, expected);
     Check check = matches ? passed(id, fmt::format("every pixel of {} is right at RGB{}{}{}", name,
                                                    glass.depth.r, glass.depth.g, glass.depth.b))
-                          : failed(id, describe_mismatch(*glass.picture, expected, name,
-                                                         controller ? controller->why_wrong() : std::nullopt,
-                                                         advice_for(id)));
+                          : mismatch(id, *glass.picture, expected, name);
     if (const auto& cause = findings_.obscured_by(); matches && cause)
         check = skipped(
             id, fmt::format("every pixel of {} was sent right, but given {} the glass may not show it", name,

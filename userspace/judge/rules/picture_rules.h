@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "model/module.h"
+#include "model/glass.h"
 #include "rules/evidence.h"
+#include "rules/findings.h"
 
 #include <set>
 
@@ -27,6 +28,10 @@ public:
     void expect(const std::optional<GlassView>& glass, Image expected);
 
 private:
+    /// Pictures that are wrong in the same way have the same symptom and `variety`.
+    Check wrong(Check check, Symptom symptom, std::string_view variety = {});
+    Check dark(CheckId id, const Darkness& darkness);
+    Check mismatch(CheckId id, const Image& seen, const Image& expected, const std::string& name);
     Image expected_picture(const event::Look& look) const;
     Check look_without_pixels(CheckId id, const event::Look& look) const;
     void check_state(const event::Look& look);
@@ -38,6 +43,7 @@ private:
     Findings& findings_;
     std::function<void(const Snapshot&)> on_snapshot_;
     std::set<std::pair<CheckId, bool>> reported_;
+    std::map<std::pair<Symptom, std::string>, CheckId> first_with_;
 };
 
 /// White where the pictures differ, black elsewhere.

@@ -25,9 +25,11 @@ void PowerRules::check_voltage(const std::string& rail_or_pin)
     const Supply* supply = spec_.find_supply(rail_or_pin);
     const Inputs::Rail* rail = supply ? &module_.inputs().rails().at(supply->rail) : nullptr;
     if (rail && rail->on)
-        findings_.note(rail->voltage ? check_supply(*supply, *rail->voltage)
-                                     : skipped(CheckId("supply.*").with(supply->rail),
-                                               "the trace has no voltage for it"));
+        findings_.note(
+            rail->voltage
+                ? check_supply(*supply, *rail->voltage)
+                      .about({.property = "regulator-min-microvolt", .signal = supply->rail})
+                : skipped(CheckId("supply.*").with(supply->rail), "the trace has no voltage for it"));
 
     const auto any = module_.inputs().rails().find(rail_or_pin);
     if (asked_ && any != module_.inputs().rails().end() && any->second.on) {
@@ -55,18 +57,24 @@ void PowerRules::check_unpowered()
 
     // Each is reported when it starts, not at every record for as long as it lasts.
     std::set<std::string> offenders;
-    const auto offend = [&](const std::string& what, const std::string& cause, bool certain,
+    const auto offend = [&](const std::string& signal, const std::string& what, const std::string& cause,
+                            bool certain,
                             const std::string& advice =
                                 "keep it low until the module has power, and check its polarity") {
         offenders.insert(what);
         if (offenders_.contains(what))
             return;
-        const std::string message = fmt::format(
-            "{} while {}, and feeds the module through its protection diodes; {}", what, cause, advice);
-        if (!spec_.knows_power())
-            findings_.warn_if_it_lasts(what, warned("sequence.unpowered", message));
+        Check check = (certain ? failed : warned)(
+                          "sequence.unpowered",
+                          fmt::format("{} while {}, and feeds the module through its protection diodes; {}",
+                                      what, cause, advice))
+                          .about({.signal = signal});
+        if (findings_.place_of(signal).location != findings_.place().location)
+            findings_.relate(check, signal, signal + " was last set here");
+        if (spec_.knows_power())
+            findings_.note(std::move(check));
         else
-            findings_.note((certain ? failed : warned)("sequence.unpowered", message));
+            findings_.warn_if_it_lasts(what, std::move(check));
     };
 
     for (const auto& [name, line] : inputs.lines()) {
@@ -74,34 +82,35 @@ void PowerRules::check_unpowered()
             continue;
         const Pin* pin = spec_.find_pin(name);
         if (pin && !pin->rail.empty() && !signals[pin->rail])
-            offend(name + " is driven high", pin->rail + " is off", true);
+            offend(name, name + " is driven high", pin->rail + " is off", true);
         // A pin that the spec lacks may be a load switch's enable.
         else if ((!pin || logic.empty()) && !inputs.logic_powered() && name != backlight_enable_pin &&
                  !name.starts_with("gpio"))
-            offend(name + " is driven high", no_power, false);
+            offend(name, name + " is driven high", no_power, false);
     }
 
     if (!inputs.logic_powered()) {
         const auto& link = module_.link();
-        const event::Host& host = module_.host();
+        const event::Host& host = module_.board().host;
         const bool video = link && !link->command_mode;
         // The host does so by itself, or the driver asks for it with prepare_prev_first.
         if (signals["dsi"] && (host.link_before_prepare || !video) && !spec_.knows_power())
             findings_.note(skipped("sequence.link-first", "the DSI link is up while the module has no power; "
                                                           "only a spec can say whether it may"));
         else if (video && (host.video_before_prepare || host.video_after_unprepare))
-            offend("video is on", no_power, true,
+            offend("video", "video is on", no_power, true,
                    blame(host, host.video_before_prepare ? "starts video before the panel's prepare"
                                                          : "stops video after the panel's unprepare"));
         else if (video)
-            offend("video is on", no_power, true, "power the module in prepare, and until unprepare");
+            offend("video", "video is on", no_power, true,
+                   "power the module in prepare, and until unprepare");
         else if (signals["dsi"] && host.link_before_prepare)
-            offend("the DSI link is up", no_power, true,
+            offend("dsi", "the DSI link is up", no_power, true,
                    blame(host, "brings the link up before the panel's prepare"));
         else if (signals["dsi"])
-            offend("the DSI link is up", no_power, true);
+            offend("dsi", "the DSI link is up", no_power, true);
         if (signals["pwm"] && inputs.pwm() && spec_.backlight)
-            offend("the PWM runs", no_power, true);
+            offend("pwm", "the PWM runs", no_power, true);
     } else if (signals["video"] || signals["awake"]) {
         findings_.note(
             switches_a_rail(inputs)
@@ -131,7 +140,9 @@ void PowerRules::at_rest(event::Rest::State state)
                                : judge_rule("supply.standby", !module_.signals()[name],
                                             fmt::format("{} is {} in deep standby", name,
                                                         module_.signals()[name] ? "on" : "off"),
-                                            spec_.controller->citation, "switch it off"));
+                                            spec_.controller->citation, "switch it off")
+                                     .about({.signal = name}),
+                           findings_.place_of(name));
         return;
     }
 
@@ -161,8 +172,10 @@ void PowerRules::at_rest(event::Rest::State state)
     const bool leaked =
         cuts_power_.contains(state) || state == Unbound || (state == ShutDown && spec_.knows_power());
     const std::string seen = fmt::format("{} left on with the display {}", join(left_on), to_string(state));
-    findings_.insist(leaked ? failed("supply.off", seen + "; balance each regulator_enable()")
-                            : warned("supply.off", seen + ", which costs power"));
+    findings_.insist((leaked ? failed("supply.off", seen + "; balance each regulator_enable()")
+                             : warned("supply.off", seen + ", which costs power"))
+                         .about({.signal = left_on.front()}),
+                     findings_.place_of(left_on.front()));
 }
 
 void PowerRules::finish()

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/module.h"
+#include "rules/findings.h"
 
 #include <array>
 #include <set>

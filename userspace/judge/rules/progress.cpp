@@ -20,12 +20,12 @@ void Progress::note_darkness()
     constexpr size_t max_reasons = 64;
     if (!module_.inputs().recording() || reasons_.size() == max_reasons)
         return;
-    std::string why = module_.glass(0).why_dark;
+    Darkness why = view_glass(module_, 0).darkness;
     // A pulse of reset is no progress.
-    if (!reasons_.empty() && reasons_.back().ends_with("in reset") &&
-        !module_.inputs().asserted(Pin::Role::Reset))
+    const Pin* pin = reasons_.empty() ? nullptr : module_.spec().find_pin(reasons_.back().signal);
+    if (pin && pin->role == Pin::Role::Reset && !module_.inputs().asserted(Pin::Role::Reset))
         std::rotate(reasons_.begin(), reasons_.end() - 1, reasons_.end());
-    if (!contains(reasons_, why))
+    if (std::find(reasons_.begin(), reasons_.end(), why) == reasons_.end())
         reasons_.push_back(std::move(why));
 }
 
@@ -33,10 +33,10 @@ std::string Progress::why_never_lit() const
 {
     if (reasons_.empty())
         return "";
-    const bool asleep = module_.controller() && reasons_.back().ends_with("asleep");
+    const bool asleep = reasons_.back().signal == "awake";
     if (asleep && !commanded_)
         return ": no command reached the controller; check CS, D/C and the clock, and the sample rate";
-    return ": " + reasons_.back() + (asleep ? ", or it got 11h (sleep out) before the trace began" : "");
+    return ": " + reasons_.back().text + (asleep ? ", or it got 11h (sleep out) before the trace began" : "");
 }
 
 void Progress::finish(Findings& findings, bool has_lit) const

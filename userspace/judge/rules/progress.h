@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "model/module.h"
+#include "model/glass.h"
+#include "rules/findings.h"
 
 namespace panelkit
 {
 
-/// What became of the panel in a recording's trace, which has no scenario to say what should have.
+/// What became of the panel in a recording, which has no scenario to say what should have.
 class Progress
 {
 public:
@@ -22,7 +23,7 @@ public:
 private:
     const Module& module_;
     /// As they first came. A power-down only repeats them, so the last is how far the power-up got.
-    Strings reasons_;
+    std::vector<Darkness> reasons_;
     bool changed_ = false, commanded_ = false, told_dark_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include "util/error.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelkit
 {
@@ -65,7 +66,7 @@ std::optional<std::string> SequenceRules::why_unseen(const SequenceRule& rule) c
     for (const Event* event : {&rule.from, &rule.to}) {
         if (!inputs_.sees(event->signal))
             return not_seen(*inputs_.recording(), event->signal);
-        if (module_.is_inferred() && always_on(*event) && !inputs_.rails().at(event->signal).voltage)
+        if (module_.board().inferred && always_on(*event) && !inputs_.rails().at(event->signal).voltage)
             return "the tree does not say what switches " + event->signal;
         // A pin that nothing raises cannot start a rule that waits for it to be high.
         const bool never_comes = event == &rule.from && event->level && inputs_.level(event->signal) != true;
@@ -79,6 +80,8 @@ std::optional<std::string> SequenceRules::why_unseen(const SequenceRule& rule) c
 
 void SequenceRules::edge(const Edge& edge)
 {
+    if (edge.command)
+        last_command_ = edge.command;
     for (const SequenceRule& rule : spec_.sequence) {
         if ((rule.from.signal != edge.signal && rule.to.signal != edge.signal) || why_unseen(rule) ||
             inputs_.is_start(edge.time))
@@ -163,7 +166,38 @@ void SequenceRules::record(const SequenceRule& rule, Check check, GuestTime from
     if (std::none_of(intervals.begin(), intervals.end(),
                      [&](const Interval& other) { return other.id == rule.id && other.broken >= broken; }))
         intervals.push_back({rule.id, from, to, broken});
-    findings_.note(std::move(check));
+    if (!broken)
+        return findings_.note(std::move(check));
+
+    check.subject = rule.to.signal.starts_with("command") ? Subject{.command = last_command_}
+                                                          : Subject{.signal = rule.to.signal};
+    if (rule.limit.below(Seconds(to - from).count()))
+        offer_delay(check, rule);
+    // The host starts video, and the kernel the backlight, so one end of an interval may be no call of the
+    // driver's.
+    if (findings_.place().location && from != to)
+        findings_.relate(check, rule.from.signal, "the time counts from here");
+    findings_.note(std::move(check),
+                   findings_.place().location ? findings_.place() : findings_.place_of(rule.from.signal));
+}
+
+/// pwm-backlight waits between the PWM and its enable line, on the way up and on the way down.
+void SequenceRules::offer_delay(Check& check, const SequenceRule& rule) const
+{
+    const auto enable = inputs_.lines().find(backlight_enable_pin);
+    if (!inputs_.pwm() || enable == inputs_.lines().end() || enable->second.tied || !rule.limit.min ||
+        *rule.limit.min <= 0)
+        return;
+    const auto is_light = [](const Event& event, bool level) {
+        return (event.signal == "backlight" || event.signal == backlight_enable_pin) && event.level == level;
+    };
+    const bool on_the_way_up = is_light(rule.to, true);
+    // A wait cannot mend an order.
+    if (!holds(rule.from) || (!on_the_way_up && !is_light(rule.from, false)))
+        return;
+    check.subject.property = on_the_way_up ? "post-pwm-on-delay-ms" : "pwm-off-delay-ms";
+    check.cure =
+        fmt::format("{} = <{:.0f}>;", check.subject.property, std::ceil(*rule.limit.min * 1e3 - 1e-6));
 }
 
 void SequenceRules::follow_power_on(const Edge& edge, Seen& seen)
@@ -198,14 +232,18 @@ void SequenceRules::finish()
         miss_deadline(rule, findings_.time());
         if (!rule.from.moment && !holds(rule.from) && !came_.contains({rule.from.signal, rule.from.level}) &&
             came_.contains({rule.to.signal, rule.to.level}) && !rule.limit.min)
-            findings_.conclude(judge_rule(
-                rule.id, false, fmt::format("{} came, and {} never did", rule.to.text, rule.from.text),
-                rule.limit.citation, "check which line or rail the driver switches for it"));
+            findings_.conclude(
+                placed(judge_rule(rule.id, false,
+                                  fmt::format("{} came, and {} never did", rule.to.text, rule.from.text),
+                                  rule.limit.citation, "check which line or rail the driver switches for it")
+                           .about({.signal = rule.from.signal}),
+                       findings_.place_of(rule.to.signal)));
         if (rule.limit.min && rule.to.level && rule.from.level && always_on(rule.to) && !always_on(rule.from))
             findings_.conclude(
                 judge_rule(rule.id, false,
                            fmt::format("{} is always on, and must follow {}", rule.to.signal, rule.from.text),
-                           rule.limit.citation, "let the driver switch it"));
+                           rule.limit.citation, "let the driver switch it")
+                    .about({.property = "regulator-always-on", .signal = rule.to.signal}));
     }
 }
 

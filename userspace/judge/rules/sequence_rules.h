@@ -3,6 +3,7 @@
 
 #include "model/module.h"
 #include "rules/evidence.h"
+#include "rules/findings.h"
 
 namespace panelkit
 {
@@ -37,12 +38,15 @@ private:
     bool always_on(const Event& event) const;
     Check judge_interval(const SequenceRule& rule, GuestTime interval, std::string_view remark = "") const;
     bool holds(const Event& event) const;
+    /// If the backlight's node can do the waiting, gives the check the property for it.
+    void offer_delay(Check& check, const SequenceRule& rule) const;
 
     const Spec& spec_;
     const Module& module_;
     const Inputs& inputs_;
     Findings& findings_;
     Evidence& evidence_;
+    std::optional<uint8_t> last_command_;
     std::map<std::string, Seen> seen_;
     std::set<std::pair<std::string, bool>> came_;
     std::map<CheckId, GuestTime> deadlines_;

@@ -24,7 +24,7 @@ void TimingRules::mode_set(const event::Mode& mode)
         if (!context_.interface &&
             (interface.video || interface.kind == InterfaceKind::Dsi) == mode.real_vblank)
             context_.interface = interface.kind;
-    findings_.note(check_mode(spec_, mode.mode, context_));
+    findings_.note_unplaced(check_mode(spec_, mode.mode, context_));
 }
 
 void TimingRules::vblank(const event::Vblank& vblank)
@@ -39,10 +39,10 @@ void TimingRules::video_on(const VideoLink& link)
 {
     context_.interface = link.kind;
     if (spec_.is_module() && spec_.find_interface(link.kind))
-        findings_.note(check_mode(spec_, link.mode, context_));
+        findings_.note_unplaced(check_mode(spec_, link.mode, context_));
     if (!spec_.is_module() && !link.command_mode)
         if (const Check sanity = check_sanity(link.mode, context_); is_broken(sanity))
-            findings_.note(sanity);
+            findings_.note(sanity, {});
     if (link.command_mode)
         findings_.note(skipped("bus.te", "no refresh was measured"));
 }

@@ -3,6 +3,7 @@
 
 #include "model/module.h"
 #include "rules/evidence.h"
+#include "rules/findings.h"
 #include "timing/refresh_checks.h"
 
 namespace panelkit

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "model/findings.h"
+#include "rules/findings.h"
 
 #include "util/error.h"
 #include "util/text.h"
@@ -83,7 +83,36 @@ Check unless_too_fine(Check check, GuestTime time, GuestTime resolution, const L
                                  limit.range(), resolution.count()));
 }
 
-void Findings::set_time(GuestTime time)
+Check placed(Check check, const Place& place)
+{
+    if (!is_broken(check) || check.location || !place.location)
+        return check;
+    check.location = place.location;
+    auto next = check.related.begin();
+    for (const Location& caller : place.callers)
+        next = check.related.insert(next, {caller, "called from here"}) + 1;
+    return check;
+}
+
+const Place& Findings::place_of(const std::string& signal) const
+{
+    static const Place unknown;
+    const auto found = places_.find(signal);
+    return found == places_.end() ? unknown : found->second;
+}
+
+const Place& Findings::place_of(uint8_t command) const
+{
+    return place_of(fmt::format("command {:02X}h", command));
+}
+
+void Findings::relate(Check& check, const std::string& signal, std::string label) const
+{
+    if (const auto& location = place_of(signal).location; location && is_broken(check))
+        check.related.push_back({*location, std::move(label)});
+}
+
+void Findings::move_to(GuestTime time, const Place& place)
 {
     constexpr std::chrono::microseconds between_two_calls(100);
     std::erase_if(pending_, [&](const auto& entry) {
@@ -91,17 +120,18 @@ void Findings::set_time(GuestTime time)
         if (time - since <= between_two_calls)
             return false;
         time_ = since;
-        insist(check);
+        insist(check, {});
         return true;
     });
     time_ = time;
+    place_ = place;
 }
 
 void Findings::warn_if_it_lasts(const std::string& what, Check check)
 {
     check.status = Status::Warn;
     if (!excused_)
-        pending_.try_emplace(what, time_, std::move(check));
+        pending_.try_emplace(what, time_, placed(std::move(check), place_));
 }
 
 void Findings::add_operation(std::string name)
@@ -113,25 +143,31 @@ void Findings::add_operation(std::string name)
         operations_.pop_front();
 }
 
-void Findings::note(Check check)
+void Findings::note(Check check, const Place& place)
 {
     if (!excused_)
-        insist(std::move(check));
+        insist(std::move(check), place);
 }
 
-void Findings::note(const Checks& checks)
+void Findings::note_of_command(Check check, uint8_t code)
+{
+    const Place& place = is_broken(check) ? place_of(code) : place_;
+    note(std::move(check).about({.command = code}), place.location ? place : place_);
+}
+
+void Findings::note_unplaced(const Checks& checks)
 {
     for (const Check& check : checks)
-        note(check);
+        note(check, {});
 }
 
-void Findings::insist(Check check)
+void Findings::insist(Check check, const Place& place)
 {
     if (is_broken(check)) {
         check.time = time_;
         check.step = step_;
     }
-    conclude(std::move(check));
+    conclude(placed(std::move(check), place));
 }
 
 void Findings::conclude(Check check)

@@ -9,7 +9,4 @@ namespace panelkit
 
 /// Holds the levels, the clock edge and the bit order of an LVDS or DPI link to what the module `expects`.
 Checks check_polarity(const Spec& spec, const VideoLink& link, const Polarity& expects);
-/// A mismatch of those with which no picture comes about.
-std::optional<std::string> why_unreadable(const Spec& spec, const VideoLink& link, const Polarity& expects);
-
 } // namespace panelkit

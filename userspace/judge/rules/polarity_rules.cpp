@@ -1,18 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "model/polarity.h"
-
-#include "model/findings.h"
+#include "rules/polarity_rules.h"
 
 namespace panelkit
 {
 namespace
 {
-
-/// An LVDS mapping defines DE as high for pixels.
-std::optional<bool> expected_de(const VideoLink& link, const Polarity& expects)
-{
-    return link.kind == InterfaceKind::Lvds ? expects.de_high.value_or(true) : expects.de_high;
-}
 
 struct Line {
     CheckId id;
@@ -29,17 +21,19 @@ Check check_line(const Line& line, std::optional<bool> sent, std::optional<bool>
                                             line.states[0], line.states[1]));
     if (sent)
         return judge_rule(
-            line.id, sent == expected,
-            fmt::format("the host has {} {}, and the module expects it {}", line.name, line.states[*sent],
-                        line.states[*expected]),
-            citation,
-            fmt::format("correct {}, the driver's flags or the controller's register", line.property));
+                   line.id, sent == expected,
+                   fmt::format("the host has {} {}, and the module expects it {}", line.name,
+                               line.states[*sent], line.states[*expected]),
+                   citation,
+                   fmt::format("correct {}, the driver's flags or the controller's register", line.property))
+            .about({.property = line.property});
     if (!link.has_polarity)
         return skipped(line.id, "the trace does not have it");
     const std::string seen = fmt::format("the driver leaves {} to the host, and the module expects it {}",
                                          line.name, line.states[*expected]);
-    return link.kind == InterfaceKind::Dpi ? warned(line.id, seen + "; give " + line.property)
-                                           : skipped(line.id, seen);
+    return link.kind == InterfaceKind::Dpi
+               ? warned(line.id, seen + "; give " + line.property).about({.property = line.property})
+               : skipped(line.id, seen);
 }
 
 } // namespace
@@ -56,8 +50,8 @@ Checks check_polarity(const Spec& spec, const VideoLink& link, const Polarity& e
     }
 
     const Citation& citation = spec.link.polarity_citation;
-    Checks checks = {check_line(de, sent.de_high.value_or(true), expected_de(link, expects),
-                                expects.de_high
+    Checks checks = {check_line(de, sent.de_high.value_or(true), expects.de_high,
+                                spec.link.polarity.de_high
                                     ? citation
                                     : Citation{Basis::Reference, "Linux's lvds-data-mapping binding"},
                                 link),
@@ -77,20 +71,9 @@ Checks check_polarity(const Spec& spec, const VideoLink& link, const Polarity& e
         checks.push_back(
             require("format.bit-order", link.mirrored_bits == spec.link.mirrored_bits,
                     "the bits of each lane go out in the module's order",
-                    "the bits of each lane go out in the reverse of the module's order; check data-mirror"));
+                    "the bits of each lane go out in the reverse of the module's order; check data-mirror")
+                .about({.property = "data-mirror"}));
     return checks;
-}
-
-std::optional<std::string> why_unreadable(const Spec& spec, const VideoLink& link, const Polarity& expects)
-{
-    if (!spec.is_module() || link.kind == InterfaceKind::Dsi)
-        return std::nullopt;
-    if (const auto de = expected_de(link, expects); de && *de != link.polarity.de_high.value_or(true))
-        return "DE is inverted";
-    if (link.kind == InterfaceKind::Lvds && link.has_polarity &&
-        link.mirrored_bits != spec.link.mirrored_bits)
-        return "the bits of each lane are in reverse order";
-    return std::nullopt;
 }
 
 } // namespace panelkit
