@@ -70,6 +70,7 @@ def main() -> None:
     parser.add_argument("docs", type=Path, help="the folder to write into")
     arguments = parser.parse_args()
     pages = {f"man/{name}.1": man_page(arguments.bin.absolute() / name) for name in PROGRAMS}
+    pages["checks.md"] = output(arguments.bin.absolute() / "panelctl", "explain", "--markdown")
     for name, text in pages.items():
         (arguments.docs / name).parent.mkdir(parents=True, exist_ok=True)
         (arguments.docs / name).write_text(text, encoding="utf-8")

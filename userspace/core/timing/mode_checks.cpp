@@ -90,7 +90,8 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
         const char* property = is_sum ? "front-porch" : key;
         const int porch = is_sum ? axis.front_porch : value;
         const std::string subject = is_sum ? "the porches" : name + key;
-        checks.push_back(judge(id(key), direction + what, value, limit, shift_advice(subject, value, limit)));
+        add(judge(id(key), direction + what, value, limit, shift_advice(subject, value, limit)), value, limit,
+            property, porch);
     };
 
     if (limits.total) {

@@ -21,6 +21,7 @@ int main(int argc, char** argv)
         add_pattern_command(program);
         add_check_command(program);
         add_record_command(program);
+        add_explain_command(program);
         add_solve_command(program);
         add_backlight_command(program);
         add_inspect_command(program);
