@@ -65,7 +65,7 @@ TEST(Causes, ARefreshFollowsAClockThatIsOffTheSameWay)
 
 TEST(Causes, ComeFirstWithTheirConsequencesInOneLine)
 {
-    Checks checks = {with_symptom("driver.first-light", Stopped), failed("host.lanes", "too many"),
+    Checks checks = {with_symptom("driver.first-light", Stopped), failed(id_of("host.lanes"), "too many"),
                      with_symptom("picture.a", Dark), with_symptom("picture.b", Turned)};
     link_causes(checks);
     EXPECT_EQ(write_text(checks, {}), "  fail  host.lanes          too many\n"

@@ -73,35 +73,32 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
 {
     const std::string direction = name == "h" ? "horizontal " : "vertical ";
     const auto id = [&](const char* key) { return CheckId("timing.*").with(prefix + name + key); };
-    // A row is cured by moving one property, which now has the value `porch`, as far as the row is off.
-    const auto add = [&](Check check, int value, const Limit& limit, const char* property, int porch) {
+    // The property that has `value` would cure the row by moving as far as the row is off.
+    const auto add = [&](Check check, const char* property, int value, const std::optional<Limit>& own = {}) {
         check.subject.property = name + property;
-        const double wanted = porch +
-                              (limit.below(value)   ? std::ceil(*limit.min)
-                               : limit.above(value) ? std::floor(*limit.max)
-                                                    : value) -
-                              value;
-        if (wanted != porch && wanted > 0)
+        const double low = std::ceil(check.min.value_or(0)), seen = check.value.value_or(0);
+        const double wanted = value + (seen < low ? low : std::floor(check.max.value_or(seen))) - seen;
+        if (is_broken(check) && wanted > 0 && (!own || own->admits(wanted)))
             check.cure = fmt::format("{} = <{:.0f}>;", check.subject.property, wanted);
         checks.push_back(std::move(check));
     };
-    const auto row = [&](const char* key, const char* what, int value, const Limit& limit,
-                         bool is_sum = false) {
-        const char* property = is_sum ? "front-porch" : key;
-        const int porch = is_sum ? axis.front_porch : value;
-        const std::string subject = is_sum ? "the porches" : name + key;
-        add(judge(id(key), direction + what, value, limit, shift_advice(subject, value, limit)), value, limit,
-            property, porch);
+    const auto sum = [&](const char* key, const char* what, int value, const Limit& limit) {
+        add(judge(id(key), direction + what, value, limit, shift_advice("the porches", value, limit)),
+            "front-porch", axis.front_porch, limits.front_porch);
+    };
+    const auto row = [&](const char* key, const char* what, int value, const Limit& limit) {
+        add(judge(id(key), direction + what, value, limit, shift_advice(name + key, value, limit)), key,
+            value);
     };
 
     if (limits.total) {
-        row("total", "total", axis.total(), *limits.total, true);
+        sum("total", "total", axis.total(), *limits.total);
         if (limits.blanking)
             soften_conflict(checks.back(), *limits.total, axis.total(), *limits.blanking, axis.blanking(),
                             "blanking");
     }
     if (limits.blanking) {
-        row("blank", "blanking", axis.blanking(), *limits.blanking, true);
+        sum("blank", "blanking", axis.blanking(), *limits.blanking);
         if (limits.total)
             soften_conflict(checks.back(), *limits.blanking, axis.blanking(), *limits.total, axis.total(),
                             "total");
@@ -116,7 +113,7 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
         add(judge(id(limits.back_porch ? "back-porch-with-sync" : "back-porch"),
                   fmt::format("{}back porch with the pulse ({} + {})", direction, axis.back_porch, axis.sync),
                   axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)),
-            axis.sync + axis.back_porch, *limit, "back-porch", axis.back_porch);
+            "back-porch", axis.back_porch, limits.back_porch);
 }
 
 Checks check_table(const std::string& prefix, const TimingTable& table, const Videomode& mode)
