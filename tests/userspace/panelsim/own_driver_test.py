@@ -4,7 +4,7 @@ import shutil
 import unittest
 
 from harness import TOP, no_guest, soak
-from harness.panelsim import PanelsimTest, panelsim
+from harness.panelsim import PanelsimTest, panelsim, source_at
 
 DRIVER = TOP / "tests/userspace/panelsim/example-driver"
 
@@ -48,12 +48,14 @@ class OwnDriver(PanelsimTest):
     def test_a_warning_fails_and_shows_the_log(self):
         run = self.run_flaw("warn")
         self.assert_caught(run, "kernel.log", "WARNING", "example_enable")
+        self.assertIn("WARN_ON(", source_at(run.check("kernel.log")["location"]))
         self.assertEqual(run.code, 1)
         self.assertIn("Call trace", run.stderr)
 
     def test_an_oops_fails_and_shows_the_log(self):
         run = self.run_flaw("oops")
         self.assert_caught(run, "kernel.log", "NULL pointer")
+        self.assertEqual(source_at(run.check("kernel.log")["location"]), "WRITE_ONCE(*ctx->memory, 0);")
         self.assert_caught(run, "trace.complete", "step first-light")
         self.assertEqual(run.code, 2)
         self.assertIn("example_enable", run.stderr)
