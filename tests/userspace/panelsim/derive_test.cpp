@@ -50,6 +50,17 @@ TEST(Derive, OnlyAnEnabledConsumerKeepsARailOn)
         mentions(Derived(shared + R"(&mmc { status = "disabled"; };)").source, {"regulator-always-on"}));
 }
 
+TEST(Derive, APanelOnSpiMayTakeDpiFromAControllerThatAlsoHasDsi)
+{
+    const auto fed_by = [](const std::string& compatible) {
+        return Derived("/ { video { compatible = \"" + compatible +
+                       R"("; port { out: endpoint { remote-endpoint = <&in>; }; }; }; };
+            &lcd { port { in: endpoint { remote-endpoint = <&out>; }; }; };)");
+    };
+    EXPECT_TRUE(mentions(fed_by("ste,mcde").source, {"&panel_spi", "&display_out"}));
+    EXPECT_TRUE(refuses([&] { fed_by("ste,mcde-dsi"); }, {"fed by DSI"}));
+}
+
 TEST(Derive, FaultsCountOnlyInWhatIsReplaced)
 {
     EXPECT_TRUE(Derived("&lcd { rotation = <45>; acme,unknown; };").faults.empty());

@@ -27,7 +27,6 @@ constexpr std::pair<const char*, Kind> known_compatibles[] = {
     {"raspberrypi,7inch-touchscreen-panel-regulator", OtherBacklight},
     {"*cros-ec-pwm*", PwmWithOwnPeriod},
     {"*dsi*", DsiHost},
-    {"*mcde*", DsiHost},
     {"*spi*", SpiController},
     {"*edp*", EdpSource},
     {"*-dp", EdpSource},

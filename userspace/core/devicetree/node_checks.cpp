@@ -211,6 +211,8 @@ Checks check_node_timing(const Spec& spec, const Tree& tree, const PanelNode& pa
         for (Check& check : checks) {
             const Origin origin = panel.timing ? Origin{panel.timing, check.subject.property}
                                                : qualcomm_origin(*panel.node, check.subject.property);
+            if (origin.property != check.subject.property)
+                check.cure.clear();
             check.subject = {origin.node->path(), origin.property};
         }
         return checks;
