@@ -32,6 +32,17 @@ class Layout(unittest.TestCase):
         self.assertGreater(len(sources), 100)
         self.assertEqual([path for path in sources if re.search(r"#include .*\.\./", path.read_text())], [])
 
+    def test_the_model_judges_nothing(self):
+        sources = list((TOP / "userspace/judge/model").iterdir())
+        self.assertGreater(len(sources), 20)
+        self.assertEqual([path for path in sources if re.search(r"\b(Checks?|Findings)\b", path.read_text())], [])
+
+    def test_no_code_looks_into_a_message(self):
+        looks = re.compile(r"(\bmessage|\bwhat\(\)\)?)(\.(r?find\w*|starts_with|ends_with|substr|compare)\(| [!=]= )")
+        for line in ('check.message.find("x")', "a.message == b", 'std::string(error.what()).starts_with("x")'):
+            self.assertRegex(line, looks)
+        self.assertEqual([path for path in (TOP / "userspace").rglob("*.cpp") if looks.search(path.read_text())], [])
+
     def test_the_architecture_page_lists_the_folders_that_there_are(self):
         page = (TOP / "docs/architecture.md").read_text()
         for top in ("userspace", "drivers", "tests"):

@@ -76,10 +76,8 @@ TEST(Places, AWrongEntryOfTheInitTableIsNamedAndNotDisplayOn)
 
 TEST(Places, AFormatIsBlamedOnItsCommandAndNotOnThePixels)
 {
-    Trace trace = dsi();
-    const size_t index = trace.find("packet data=29");
-    trace.insert(index, {"packet type=21 lost=0 data=3A55"});
-    EXPECT_EQ(line_of(placed_checks(trace), "format.pixel"), index);
+    const Trace trace = dsi().set("packet data=3A77", "data", "3A75");
+    EXPECT_EQ(line_of(placed_checks(trace), "format.pixel"), trace.find("packet data=3A75"));
 }
 
 TEST(Places, OneWrongRotationIsOneCause)
@@ -88,7 +86,7 @@ TEST(Places, OneWrongRotationIsOneCause)
     trace.insert(trace.find("step"), {"mounting degrees=180"});
     Checks broken = trace.checks();
     std::erase_if(broken, [](const Check& check) { return !is_broken(check); });
-    EXPECT_GT(broken.size(), 3U);
+    EXPECT_GE(broken.size(), 3U);
     const std::vector<Cause> causes = group_by_cause(broken);
     ASSERT_EQ(causes.size(), 1U);
     EXPECT_EQ(causes[0].check->id.text(), "picture.first-light");

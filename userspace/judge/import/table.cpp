@@ -100,7 +100,8 @@ public:
         Checks checks = judge_.finish().checks;
         std::erase_if(checks, [](const Check& check) {
             return !contains({"sequence", "bus", "backlight"}, check.id.group()) ||
-                   check.id.name() == "datasheet";
+                   check.id == "sequence.datasheet" || check.id == "bus.datasheet" ||
+                   check.id == "backlight.datasheet";
         });
         // A table has no clock.
         for (Check& check : checks)
