@@ -5,7 +5,7 @@ import shutil
 from dataclasses import dataclass
 
 from harness import TOP, soak
-from harness.panelsim import PanelsimTest
+from harness.panelsim import PanelsimTest, source_at
 
 
 @dataclass
@@ -20,6 +20,8 @@ class Mutant:
     steps: str = "first-light"
     # A broken rule that is only assumed is a warning, which --strict makes fatal.
     status: str = "fail"
+    # Where a call is to blame: some of the text of the line that the finding names.
+    at: str = ""
 
 
 def edit(file, old, new):
@@ -50,6 +52,10 @@ class MutantTest(PanelsimTest):
         run = self.run_boards(*arguments, "--strict", "--steps", mutant.steps)
         self.assertEqual(run.code, 1, run)
         self.assert_caught(run, mutant.check, *mutant.words, status=mutant.status)
+        if mutant.at:
+            location = run.check(mutant.check)["location"]
+            self.assertIn(mutant.at, source_at(location))
+            self.assertTrue(location["file"].startswith(str(self.tmp if mutant.edits else TOP)), location)
 
 
 def test_case(name, mutants):
