@@ -156,7 +156,7 @@ TEST(WaiverFile, AnErrorShowsAnExample)
         {"[[waive]]\nid = 'a.b'\nreason = ' '", "empty"},
         {"[[waive]]\nreason = 'r'", "'id' is missing"},
         {"[[waive]]\nid = 'timing.*'\nreason = 'r'", "one check"},
-        {"[[waive]]\nid = 'a.b'\nreason = 'r'\nmaximum = 1", "w:4: waive.maximum: unknown key"},
+        {"[[waive]]\nid = 'a.b'\nreason = 'r'\nmaximum = 1", "w:4: waive[1].maximum: unknown key"},
         {"[[waive]]\nid = 'a.b'\nreason = 'r'\nmax = 'fast'", "not a number"},
         {"[[allow]]\nid = 'a.b'\nreason = 'r'", "w:1: allow"},
     };

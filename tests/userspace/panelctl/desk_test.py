@@ -30,6 +30,7 @@ class Check(TestCase):
     def test_json_fields(self):
         clock = by_id(self.report(*CHECK, FAST, code=1))["timing.clock"]
         del clock["message"]
+        self.assertEqual(clock.pop("location")["file"], "atm1010l1.toml")
         self.assertEqual(
             clock,
             dict(id="timing.clock", status="fail", value=80, min=66.3, typ=72.4, max=78.9, unit="MHz")

@@ -14,7 +14,7 @@ PwmBand parse_pwm_band(const Table& table)
     PwmBand band;
     band.includes_top = !table.has("below");
     if (table.has("up-to") && !band.includes_top)
-        table.fail("below", "give 'up-to' or 'below', not both");
+        table.reject("below", "give 'up-to' or 'below', not both");
     if (const char* key = band.includes_top ? "up-to" : "below"; table.has(key))
         band.top = Frequency::from_hz(table.quantity(key, Dimension::Frequency).value);
     band.duty = table.optional_limit("duty", Dimension::Ratio);
@@ -22,7 +22,7 @@ PwmBand parse_pwm_band(const Table& table)
     if (!band.duty && !band.on_time) {
         table.citation();
         table.finish();
-        table.fail("", "a band needs 'duty' or 'on-time'");
+        table.reject("", "a band needs 'duty' or 'on-time'");
     }
     return band;
 }
@@ -66,13 +66,13 @@ BacklightSpec parse_backlight(const Table& table)
 {
     BacklightSpec spec{.pwm_frequency = table.limit("pwm-frequency", Dimension::Frequency)};
     if (spec.pwm_frequency.min.value_or(1) <= 0 || spec.pwm_frequency.max.value_or(1) <= 0)
-        table.fail("pwm-frequency", "must be above zero");
+        table.reject("pwm-frequency", "must be above zero");
     for (const Table& entry : table.tables("band")) {
         const PwmBand band = parse_pwm_band(entry);
         if (!spec.bands.empty()) {
             const std::optional<Frequency>& previous = spec.bands.back().top;
             if (!previous || (band.top && band.top->hz() <= previous->hz()))
-                entry.fail("", "this band is never reached: list bands by rising 'up-to' or 'below'");
+                entry.reject("", "this band is never reached: list bands by rising 'up-to' or 'below'");
         }
         spec.bands.push_back(band);
     }

@@ -11,17 +11,22 @@ namespace
 
 Spec parse_embedded(const EmbeddedSpec& embedded)
 {
-    return parse_spec(embedded.text, fmt::format("{}.toml", embedded.name));
+    return parse_spec(embedded.text, embedded.file_name());
+}
+
+Strings names_of(std::span<const EmbeddedSpec> specs)
+{
+    Strings names;
+    for (const EmbeddedSpec& embedded : specs)
+        names.emplace_back(embedded.name);
+    return names;
 }
 
 } // namespace
 
 Strings builtin_spec_names()
 {
-    Strings names;
-    for (const EmbeddedSpec& embedded : embedded_specs())
-        names.emplace_back(embedded.name);
-    return names;
+    return names_of(embedded_specs());
 }
 
 const std::vector<Spec>& builtin_specs()
@@ -37,10 +42,7 @@ const std::vector<Spec>& builtin_specs()
 
 Strings controller_names()
 {
-    Strings names;
-    for (const EmbeddedSpec& embedded : embedded_controllers())
-        names.emplace_back(embedded.name);
-    return names;
+    return names_of(embedded_controllers());
 }
 
 std::optional<Spec> find_controller_by_compatible(const Strings& compatible)

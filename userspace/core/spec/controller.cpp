@@ -21,11 +21,13 @@ CommandPattern parse_command(const Table& table, std::string_view key, const std
         else if (word == "*" && !bytes.empty())
             bytes.emplace_back();
         else
-            table.fail(key,
-                       fmt::format("'{}' is not two hex digits or, for a parameter, *", printable(word)));
+            table.reject(key,
+                         fmt::format("'{}' is not two hex digits or, for a parameter, *", printable(word)));
     }
-    if (bytes.empty())
-        table.fail(key, "the command is empty");
+    if (bytes.empty()) {
+        table.reject(key, "the command is empty");
+        return {};
+    }
     return {*bytes.front(), {bytes.begin() + 1, bytes.end()}, text};
 }
 
@@ -34,20 +36,15 @@ std::optional<CommandPattern> optional_command(const Table& table, std::string_v
     return table.has(key) ? std::optional(parse_command(table, key, table.string(key))) : std::nullopt;
 }
 
-int integer_or(const Table& table, std::string_view key, int min, int max, int fallback)
-{
-    return table.has(key) ? static_cast<int>(table.integer(key, min, max)) : fallback;
-}
-
 void parse_memory(const Table& table, const PanelInfo& panel, ControllerSpec& spec)
 {
-    spec.column_offset = integer_or(table, "column-offset", 0, max_memory_side, 0);
-    spec.row_offset = integer_or(table, "row-offset", 0, max_memory_side, 0);
+    spec.column_offset = table.integer_or("column-offset", 0, max_memory_side, 0);
+    spec.row_offset = table.integer_or("row-offset", 0, max_memory_side, 0);
     const int width = panel.width + spec.column_offset;
     const int height = panel.height + spec.row_offset;
-    spec.memory_width = integer_or(table, "width", width, max_memory_side, width);
-    spec.memory_height = integer_or(table, "height", height, max_memory_side, height);
-    spec.window_alignment = integer_or(table, "window-alignment", 1, 64, 1);
+    spec.memory_width = table.integer_or("width", width, max_memory_side, width);
+    spec.memory_height = table.integer_or("height", height, max_memory_side, height);
+    spec.window_alignment = table.integer_or("window-alignment", 1, 64, 1);
     spec.memory_citation = table.citation();
 }
 
@@ -67,10 +64,10 @@ void parse_tuning(const Table& table, ControllerSpec& spec)
         const int64_t first = byte(range ? codes.substr(0, 2) : codes),
                       last = range ? byte(codes.substr(3)) : first;
         if (page < 0 || first < 0 || last < first)
-            table.fail("tuning",
-                       fmt::format("'{}' is none of E0, B0-FF, 01:E0 (on page 1) and 01:* (all of a page "
-                                   "other than 00)",
-                                   printable(text)));
+            table.reject("tuning",
+                         fmt::format("'{}' is none of E0, B0-FF, 01:E0 (on page 1) and 01:* (all of a page "
+                                     "other than 00)",
+                                     printable(text)));
         for (int64_t code = first; code <= last; code++)
             spec.tuning.emplace(page, code);
     }
@@ -79,18 +76,19 @@ void parse_tuning(const Table& table, ControllerSpec& spec)
 Register parse_register(const Table& table)
 {
     const CommandPattern reset = parse_command(table, "reset", table.string("reset"));
-    Register result{integer_or(table, "page", 0, 255, 0), reset.command};
+    Register result{table.integer_or("page", 0, 255, 0), reset.command};
     for (const auto& parameter : reset.parameters) {
         if (!parameter)
-            table.fail("reset", "give each parameter its value after a reset");
-        result.reset += static_cast<char>(*parameter);
+            table.reject("reset", "give each parameter its value after a reset");
+        result.reset += static_cast<char>(parameter.value_or(0));
     }
     if (result.reset.empty())
-        table.fail("reset", "give the command and then its parameters, as in \"B0 00\"");
+        table.reject("reset", "give the command and then its parameters, as in \"B0 00\"");
+    table.depends("fields", "reset");
     for (const Table& field : table.tables("fields"))
         result.fields.push_back(
             {field.string("name"),
-             static_cast<size_t>(integer_or(field, "parameter", 1, static_cast<int>(result.reset.size()), 1) -
+             static_cast<size_t>(field.integer_or("parameter", 1, static_cast<int>(result.reset.size()), 1) -
                                  1),
              static_cast<uint8_t>(field.integer("mask", 1, 255)),
              static_cast<Register::Effect>(field.choice(
@@ -123,13 +121,13 @@ ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, cons
     spec.citation = table.citation();
     parse_memory(table.optional_table("memory").value_or(table), panel, spec);
     if (spec.memory_width == 0 || spec.memory_height == 0)
-        table.fail("", "give [panel] or [controller.memory] a width and a height");
+        table.reject("", "give [panel] or [controller.memory] a width and a height");
     if (spec.memory_width > max_memory_side || spec.memory_height > max_memory_side)
-        table.fail("", fmt::format("frame memory may have at most {} pixels a side", max_memory_side));
+        table.reject("", fmt::format("frame memory may have at most {} pixels a side", max_memory_side));
 
-    spec.upright_address_mode = integer_or(table, "upright-address-mode", 0, 255, 0);
+    spec.upright_address_mode = table.integer_or("upright-address-mode", 0, 255, 0);
     spec.needs_inversion = table.boolean_or("needs-inversion", false);
-    spec.reset_pixel_format = integer_or(table, "reset-pixel-format", 0, 255, spec.reset_pixel_format);
+    spec.reset_pixel_format = table.integer_or("reset-pixel-format", 0, 255, spec.reset_pixel_format);
     spec.emissive = table.boolean_or("emissive", false);
     if (table.has("page-command"))
         spec.page_command = table.integer("page-command", 0, 255);
@@ -141,7 +139,7 @@ ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, cons
     spec.standby = optional_command(table, "standby");
     if (spec.standby && table.has("off-in-standby"))
         spec.off_in_standby = table.choices("off-in-standby", rails_and_pins);
-    spec.brightness_bytes = integer_or(table, "brightness-bytes", 1, 2, 1);
+    spec.brightness_bytes = table.integer_or("brightness-bytes", 1, 2, 1);
     spec.spi_unlock = optional_command(table, "spi-unlock");
     if (const auto port = table.optional_table("rgb-port"))
         spec.rgb_port = {port->integer("command", 0, 255), port->integer("mask", 1, 255)};
@@ -158,7 +156,7 @@ ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, cons
             page = spec.page_selected(command.command, bytes).value_or(page);
         }
         if (init.interfaces.empty() || init.commands.empty())
-            entry.fail("", "an init table needs interfaces and commands");
+            entry.reject("", "an init table needs interfaces and commands");
         spec.init.push_back(std::move(init));
     }
 
@@ -166,7 +164,7 @@ ControllerSpec parse_controller(const Table& table, const PanelInfo& panel, cons
         spec.registers.push_back(parse_register(entry));
     if (table.has("tuning"))
         parse_tuning(table, spec);
-    spec.ignored_address_bits = integer_or(table, "ignored-address-bits", 0, 255, 0);
+    spec.ignored_address_bits = table.integer_or("ignored-address-bits", 0, 255, 0);
     return spec;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace panelkit
@@ -10,6 +11,8 @@ namespace panelkit
 struct EmbeddedSpec {
     std::string_view name;
     std::string_view text;
+
+    std::string file_name() const { return std::string(name) + ".toml"; }
 };
 
 /// The files of userspace/panels, as they were at build time.

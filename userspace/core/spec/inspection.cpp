@@ -16,12 +16,11 @@ using Shape = DefectKind::Shape;
 /// The keys of a table whose entries the spec's author names.
 Strings entry_names(const Table& table)
 {
-    Strings names = table.keys();
-    std::erase_if(names, [](const std::string& name) { return name == "source" || name == "basis"; });
+    Strings names = table.entries();
     for (const std::string& name : names)
         if (name.empty() || name == "none" ||
             name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") != std::string::npos)
-            table.fail(name, "a name is lower-case letters, digits and dashes, and not 'none'");
+            table.reject(name, "a name is lower-case letters, digits and dashes, and not 'none'");
     return names;
 }
 
@@ -31,7 +30,8 @@ Condition parse_condition(const Table& table, std::string_view key, const String
     try {
         return {text, variables};
     } catch (const Error& error) {
-        table.fail(key, error.what());
+        table.reject(key, error.what());
+        return {};
     }
 }
 
@@ -60,7 +60,7 @@ DefectBand parse_band(const Table& table, Shape shape, const Strings& kinds)
         band.counts_as = kinds[table.choice("as", kinds)];
     table.finish();
     if ((band.allowance.count || band.allowance.spacing) + band.ignored + !band.counts_as.empty() != 1)
-        table.fail("", "a band has one of 'allow' (or 'spacing', or both), 'ignore' and 'as'");
+        table.reject("", "a band has one of 'allow' (or 'spacing', or both), 'ignore' and 'as'");
     return band;
 }
 
@@ -70,6 +70,7 @@ DefectKind parse_kind(const Table& table, const std::string& name, const Strings
                     static_cast<Shape>(table.choice("shape", {"dot", "spot", "line"}))};
     if (table.has("ignore-in"))
         kind.ignored_in = table.choices("ignore-in", zone_names());
+    table.depends("bands", "shape");
     for (const Table& band : table.tables("bands"))
         kind.bands.push_back(parse_band(band, kind.shape, kinds));
     kind.citation = table.citation();
@@ -83,7 +84,7 @@ void parse_faults(const Table& table, InspectionSpec& spec)
         for (const std::string& name : faults ? entry_names(*faults) : Strings()) {
             if (std::any_of(spec.kinds.begin(), spec.kinds.end(),
                             [&](const DefectKind& kind) { return kind.name == name; }))
-                faults->fail(name, "another defect has this name");
+                faults->reject(name, "another defect has this name");
             spec.kinds.push_back(
                 {name, faults->string(name), severity, Shape::Fault, {}, {}, faults->citation()});
         }
@@ -95,7 +96,7 @@ DefectTotal parse_total(const Table& table, const std::string& name, const Strin
     DefectTotal total{name, parse_severity(table), table.choices("kinds", kinds), parse_allowance(table)};
     table.finish();
     if (total.kinds.empty() || (!total.allowance.count && !total.allowance.spacing))
-        table.fail("", "a total needs some 'kinds', and 'allow' or 'spacing'");
+        table.reject("", "a total needs some 'kinds', and 'allow' or 'spacing'");
     return total;
 }
 
@@ -109,7 +110,7 @@ QualityLevels parse_levels(const Table& table)
         try {
             levels.percent[key] = parse_quality_level(format_number(percent));
         } catch (const Error& error) {
-            table.fail(key, error.what());
+            table.reject(key, error.what());
         }
     }
     return levels;
@@ -122,14 +123,12 @@ void require_limits(const Table& defects, const InspectionSpec& spec)
         const bool in_a_total =
             std::any_of(spec.totals.begin(), spec.totals.end(),
                         [&](const DefectTotal& total) { return contains(total.kinds, kind.name); });
-        if (kind.shape != Shape::Fault && kind.bands.empty() && !in_a_total) {
-
-            defects.fail(kind.name, "it has no 'bands', and no total counts it");
-        }
+        if (kind.shape != Shape::Fault && kind.bands.empty() && !in_a_total)
+            defects.reject(kind.name, "it has no 'bands', and no total counts it");
         for (const DefectBand& band : kind.bands)
             if (!band.counts_as.empty() &&
                 (kind.shape == Shape::Dot || spec.kind(band.counts_as).shape == Shape::Dot))
-                defects.fail(kind.name, "'as' is only between spots and lines");
+                defects.reject(kind.name, "'as' is only between spots and lines");
     }
 }
 
@@ -187,7 +186,7 @@ InspectionSpec parse_inspection(const Table& table)
             {step.string("pattern"), step.string("look-for"), step.optional_limit("time", Dimension::Time)});
     if (spec.steps.empty()) {
         table.strings("steps");
-        table.fail("steps", "the list is empty");
+        table.reject("steps", "the list is empty");
     }
 
     const Table defects = table.table("defect");
@@ -202,7 +201,8 @@ InspectionSpec parse_inspection(const Table& table)
     if (const auto levels = table.optional_table("aql"))
         spec.aql = parse_levels(*levels);
     table.finish();
-    require_limits(defects, spec);
+    if (!table.has_error(""))
+        require_limits(defects, spec);
     return spec;
 }
 

@@ -27,10 +27,10 @@ void parse_speed(const Table& table, const std::string& direction, std::optional
     if (!cycle && !clock)
         return;
     if (cycle && clock)
-        table.fail(direction + "-clock", "give the cycle or the clock, not both");
+        table.reject(direction + "-clock", "give the cycle or the clock, not both");
     const Limit& given = cycle ? *cycle : *clock;
     if (given.min.value_or(1) <= 0 || given.typ.value_or(1) <= 0 || given.max.value_or(1) <= 0)
-        table.fail(direction + (cycle ? "-cycle" : "-clock"), "must be above zero");
+        table.reject(direction + (cycle ? "-cycle" : "-clock"), "must be above zero");
     if (cycle)
         clock = reciprocal(*cycle, units::mhz);
     else
@@ -47,7 +47,7 @@ Interface parse_interface(const Table& table, InterfaceKind kind)
         formats.choices("accept", kind == InterfaceKind::Lvds ? Strings{"jeida-18", "jeida-24", "vesa-24"}
                                                               : Strings{"rgb565", "rgb666", "rgb888"});
     if (interface.formats.empty())
-        formats.fail("accept", "the list is empty");
+        formats.reject("accept", "the list is empty");
     interface.formats_citation = formats.citation();
 
     if (kind == InterfaceKind::Lvds || kind == InterfaceKind::Dpi) {
@@ -95,7 +95,7 @@ std::vector<Interface> parse_interfaces(const Table& table)
             interfaces.push_back(parse_interface(*entry, parse_interface_kind(name)));
     if (interfaces.empty()) {
         table.finish();
-        table.fail("", "name at least one of " + join(interface_names()));
+        table.reject("", "name at least one of " + join(interface_names()));
     }
     return interfaces;
 }

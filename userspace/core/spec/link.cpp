@@ -26,7 +26,7 @@ std::vector<DphyLimit> parse_dphy(const Table& table)
             continue;
         limits.push_back({name, parse_bound(*entry, "min"), parse_bound(*entry, "max"), entry->citation()});
         if (!limits.back().min && !limits.back().max)
-            entry->fail("", "give a min or a max");
+            entry->reject("", "give a min or a max");
     }
     return limits;
 }
@@ -45,7 +45,7 @@ template <typename List>
 List not_empty(const Table& table, List accepted)
 {
     if (accepted.empty())
-        table.fail("accept", "the list is empty");
+        table.reject("accept", "the list is empty");
     return accepted;
 }
 
@@ -97,9 +97,9 @@ LinkSpec parse_link(const Table& table)
         spec.polarity_citation = polarity->citation();
     }
     spec.mirrored_bits = table.boolean_or("data-mirror", false);
-    const int64_t register_bits = table.has("register-bits") ? table.integer("register-bits", 8, 16) : 8;
+    const int register_bits = table.integer_or("register-bits", 8, 16, 8);
     if (register_bits % 8 != 0)
-        table.fail("register-bits", "give 8 or 16");
+        table.reject("register-bits", "give 8 or 16");
     spec.wide_registers = register_bits == 16;
     if (table.has("lvds-links"))
         spec.lvds_links = table.integer("lvds-links", 1, 2);

@@ -29,7 +29,7 @@ OpticalSpec parse_optical(const Table& table)
         spec.gamma_levels = table.integers("gamma-levels", 1, 255);
         std::erase(spec.gamma_levels, 255);
         if (spec.gamma_levels.empty())
-            table.fail("gamma-levels", "name a level below 255");
+            table.reject("gamma-levels", "name a level below 255");
     }
     if (table.has("minor"))
         spec.minor = table.choices("minor", keys);

@@ -12,7 +12,7 @@ double length_in_mm(const Table& table, std::string_view key)
         return 0;
     const double metres = table.quantity(key, Dimension::Length).value;
     if (metres <= 0)
-        table.fail(key, "must be above zero");
+        table.reject(key, "must be above zero");
     return metres * 1e3;
 }
 

@@ -35,9 +35,9 @@ Strap::Setting parse_setting(const Table& table, const Strap& strap)
                            table.citation()};
     if (setting.levels.size() != strap.pins.size() ||
         setting.levels.find_first_not_of("01x") != std::string::npos)
-        table.fail("levels", fmt::format("give 0, 1 or x for each of {}", join(strap.pins)));
+        table.reject("levels", fmt::format("give 0, 1 or x for each of {}", join(strap.pins)));
     if (strap.decode(setting.levels))
-        table.fail("levels", "an earlier setting has these levels too");
+        table.reject("levels", "an earlier setting has these levels too");
     return setting;
 }
 
@@ -80,7 +80,7 @@ std::vector<Pin> parse_pins(const Table& table, const std::vector<Supply>& suppl
         const Table entry = table.table(name);
         Pin pin{.name = name, .rail = logic_rail(supplies)};
         if (contains(rails, name))
-            table.fail(name, "a rail has this name already");
+            table.reject(name, "a rail has this name already");
         pin.gpio = entry.string_or("gpio", name);
         pin.has_role = entry.has("role");
         if (pin.has_role)
@@ -101,18 +101,17 @@ std::vector<Strap> parse_straps(const Table& table, const std::vector<Pin>& pins
 {
     const Strings names = input_names({}, pins);
     std::vector<Strap> straps;
-    for (const std::string& name : table.keys()) {
-        if (name == "source" || name == "basis")
-            continue;
+    for (const std::string& name : table.entries()) {
         // A near miss of a strap that the model acts on would otherwise be reported and not obeyed.
         if (const auto near = closest_name(name, {"mapping", "scan", "interface"}); near && *near != name)
-            table.fail(name, fmt::format("did you mean '{}'?", *near));
+            table.reject(name, fmt::format("did you mean '{}'?", *near));
         const Table entry = table.table(name);
         Strap strap{.name = name, .pins = entry.choices("pins", names), .citation = entry.citation()};
+        entry.depends("settings", "pins");
         for (const Table& setting : entry.tables("settings"))
             strap.settings.push_back(parse_setting(setting, strap));
         if (strap.pins.empty() || strap.settings.empty())
-            entry.fail("", "a strap needs pins and settings");
+            entry.reject("", "a strap needs pins and settings");
         straps.push_back(std::move(strap));
     }
     return straps;

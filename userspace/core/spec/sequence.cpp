@@ -22,15 +22,17 @@ Event parse_event(const Table& table, std::string_view key, const Strings& signa
                               ? parse_integer(words[1].substr(0, 2), 16)
                               : std::nullopt;
         if (!code || *code < 0)
-            table.fail(key, "write a command as two hex digits and h: \"command 11h\"");
-        return {fmt::format("command {:02X}h", *code), true, true, text};
+            table.reject(key, "write a command as two hex digits and h: \"command 11h\"");
+        return {fmt::format("command {:02X}h", code.value_or(0)), true, true, text};
     }
 
-    if (words.size() != 2 || !contains({"on", "off", "high", "low"}, words[1]))
-        table.fail(key, "an event is a signal followed by on, off, high or low, or is a command");
+    if (words.size() != 2 || !contains({"on", "off", "high", "low"}, words[1])) {
+        table.reject(key, "an event is a signal followed by on, off, high or low, or is a command");
+        return {};
+    }
     if (!contains(signals, words[0]))
-        table.fail(key, fmt::format("no rail, pin or signal is called '{}'{}", words[0],
-                                    did_you_mean(words[0], signals)));
+        table.reject(key, fmt::format("no rail, pin or signal is called '{}'{}", words[0],
+                                      did_you_mean(words[0], signals)));
     return {words[0], words[1] == "on" || words[1] == "high", false, text};
 }
 
@@ -43,21 +45,20 @@ std::vector<SequenceRule> parse_sequence(const Table& table, const std::vector<S
     signals.insert(signals.end(), {"video", "dsi", "pwm", "backlight", "awake", "display"});
 
     std::vector<SequenceRule> rules;
-    for (const std::string& name : table.keys()) {
-        if (name == "source" || name == "basis")
-            continue;
+    for (const std::string& name : table.entries()) {
         const Table entry = table.table(name);
         if (contains({"unpowered", "reset", "standby", "idle"}, name))
-            table.fail(name, "a built-in check has this name");
+            table.reject(name, "a built-in check has this name");
         SequenceRule rule{CheckId("sequence.*").with(name), parse_event(entry, "from", signals),
                           parse_event(entry, "to", signals), entry.as_limit(Dimension::Time),
                           entry.string_or("advice", "")};
         if (entry.has("interfaces"))
             rule.interfaces = entry.choices("interfaces", interface_names());
         if (rule.limit.min.value_or(0) < 0 || rule.limit.max.value_or(0) < 0)
-            entry.fail("", "a time cannot be negative; swap from and to");
+            entry.reject("", "a time cannot be negative; swap from and to");
+        entry.depends("to", "from");
         if (rule.from.signal == rule.to.signal && rule.from.level == rule.to.level && !rule.from.moment)
-            entry.fail("to", "from and to are the same event");
+            entry.reject("to", "from and to are the same event");
         rules.push_back(std::move(rule));
     }
     return rules;
@@ -66,9 +67,7 @@ std::vector<SequenceRule> parse_sequence(const Table& table, const std::vector<S
 std::vector<UnseenLimit> parse_unseen(const Table& table)
 {
     std::vector<UnseenLimit> limits;
-    for (const std::string& name : table.keys()) {
-        if (name == "source" || name == "basis")
-            continue;
+    for (const std::string& name : table.entries()) {
         const Table entry = table.table(name);
         const Strings groups = {"timing", "format", "supply", "sequence", "backlight", "bus"};
         const CheckId families[] = {"timing.*", "format.*", "supply.*", "sequence.*", "backlight.*", "bus.*"};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "spec/spec.h"
 
+#include "spec/catalog.h"
 #include "spec/embedded.h"
 #include "util/format.h"
 #include "util/unicode.h"
@@ -48,6 +49,20 @@ bool Spec::has_pin(Pin::Role role) const
     return std::any_of(pins.begin(), pins.end(), [&](const Pin& pin) { return pin.role == role; });
 }
 
+SpecKind Spec::kind() const
+{
+    return is_module() ? SpecKind::Module : panel.name.empty() ? SpecKind::None : SpecKind::Controller;
+}
+
+std::string describe_spec(SpecKind kind, std::string_view name)
+{
+    if (kind == SpecKind::None)
+        return "with no spec, so by no datasheet's limits";
+    if (kind == SpecKind::Controller)
+        return fmt::format("against the controller's spec only ({}), and no module's", name);
+    return fmt::format("against the module's spec ({})", name);
+}
+
 bool Spec::knows_power() const
 {
     const Supply* logic = find_supply(logic_rail(supplies));
@@ -56,23 +71,27 @@ bool Spec::knows_power() const
 
 Spec parse_spec(std::string_view bytes, const std::string& file_name)
 {
-    const Table root = Table::parse(decode_text(bytes, file_name), file_name);
+    const Table root = Table::parse(decode_text(bytes, file_name), file_name, Table::Errors::All);
     if (const int64_t format = root.integer("format", 0, INT_MAX); format != 1)
         root.fail("format", fmt::format("this version reads format 1, not {}", format));
 
     if (root.has("extends")) {
-        Strings names;
-        for (const EmbeddedSpec& embedded : embedded_controllers())
-            names.emplace_back(embedded.name);
-        root.inherit(embedded_controllers()[root.choice("extends", names)].text);
+        const EmbeddedSpec& base = embedded_controllers()[root.choice("extends", controller_names())];
+        // Without its base, the file would seem to lack much more.
+        if (root.has_error("extends"))
+            root.fail("extends", "");
+        root.inherit(base.text, base.file_name());
     }
 
     Spec spec;
     const bool may_lack_glass = root.has("controller") || (root.has("link") && !root.has("timing"));
     spec.panel = parse_panel(root.table("panel"), may_lack_glass);
     spec.interfaces = parse_interfaces(root.table("interface"));
-    if ((spec.video_interface() && spec.is_module() && !root.has("extends")) || root.has("timing"))
-        spec.timing = parse_timing(root.table("timing"), spec.panel, spec.video_interface() != nullptr);
+    // If the interfaces cannot be read, the timing table itself says whether it is for video.
+    const bool video = root.has_error("interface") ? root.has("timing") && root.table("timing").has("clock")
+                                                   : spec.video_interface() != nullptr;
+    if ((video && spec.is_module() && !root.has("extends")) || root.has("timing"))
+        spec.timing = parse_timing(root.table("timing"), spec.panel, video);
     if (const auto table = root.optional_table("supply"))
         spec.supplies = parse_supplies(*table);
     if (const auto table = root.optional_table("backlight"))

@@ -19,6 +19,11 @@ namespace panelkit
 
 inline constexpr size_t max_spec_size = 256 * KiB;
 
+/// How much a spec says, and so what a pass by it covers.
+enum class SpecKind { Module, Controller, None };
+/// What follows "judged": "against the module's spec (atm1010l1)".
+std::string describe_spec(SpecKind kind, std::string_view name);
+
 /// A module's datasheet as data. docs/spec-format.md describes the file.
 struct Spec {
     PanelInfo panel;
@@ -40,6 +45,7 @@ struct Spec {
 
     /// False for an empty spec and for a controller's, which know nothing of the glass.
     bool is_module() const { return panel.width > 0; }
+    SpecKind kind() const;
     /// Whether a source says which rail powers the inputs, so that what happens without it is a fault.
     bool knows_power() const;
 
@@ -52,7 +58,8 @@ struct Spec {
     bool has_pin(Pin::Role role) const;
 };
 
-/// `bytes` in any encoding that decode_text() reads; `file_name` is for messages.
+/// `bytes` in any encoding that decode_text() reads; `file_name` is for messages and locations.
+/// The error that it throws has a line for each mistake in the file.
 Spec parse_spec(std::string_view bytes, const std::string& file_name);
 Spec load_spec_file(const std::string& path);
 

@@ -37,12 +37,51 @@
 namespace panelkit
 {
 
+namespace
+{
+
+constexpr size_t max_errors = 100;
+
+/// Whether the dotted key `inner` is `outer`, or lies in it.
+bool is_within(std::string_view inner, std::string_view outer)
+{
+    return outer.empty() ||
+           (inner.starts_with(outer) &&
+            (inner.size() == outer.size() || inner[outer.size()] == '.' || inner[outer.size()] == '['));
+}
+
+} // namespace
+
 struct Table::Document {
     std::string file_name;
+    Errors wanted = Errors::First;
     toml::table root;
+    const toml::table placeholder;
     std::set<const toml::node*> consumed;
     std::map<const toml::table*, Strings> asked; ///< the keys that a table may have
     std::vector<NamedLimit> limits;
+
+    std::multimap<int, std::string> errors; ///< by line
+    std::set<std::string> rejected;         ///< the dotted keys that have an error
+    std::set<std::string> unreadable;       ///< those in which no more errors are worth telling
+    std::set<int> malformed_lines;
+
+    void add_error(const Location& at, std::string_view message)
+    {
+        errors.emplace(at.line, printable(fmt::format("{}:{}: {}", at.file, at.line, message)));
+        if (wanted == Errors::First || errors.size() == max_errors)
+            throw_errors();
+    }
+
+    [[noreturn]] void throw_errors() const
+    {
+        Strings lines;
+        for (const auto& [line, text] : errors)
+            lines.push_back(text);
+        if (errors.size() == max_errors)
+            lines.push_back(fmt::format("{}: reading stopped after {} errors", file_name, max_errors));
+        throw Error(join(lines, "\n"));
+    }
 };
 
 struct Table::Position {
@@ -61,20 +100,46 @@ struct Table::Position {
                 std::make_shared<Position>(Position{table, self.position_->path_to(key), self.position_})};
     }
 
+    /// An array's tables are counted from 1.
+    static Table element(const Table& self, std::string_view key, size_t index, const toml::table* table)
+    {
+        return child(self, fmt::format("{}[{}]", key, index + 1), table);
+    }
+
+    /// An error about `key` that is told at `shown`, which is another key or empty.
+    static void reject(const Table& self, std::string_view key, std::string_view shown,
+                       std::string_view message)
+    {
+        Document& document = *self.document_;
+        const std::string about = self.position_->path_to(key), name = self.position_->path_to(shown);
+        const Location at = self.location(shown);
+        bool follows = self.has_error(key) || document.malformed_lines.contains(at.line);
+        for (size_t end = 0; !follows && end != std::string::npos;) {
+            end = about.find_first_of(".[", end + 1);
+            follows = document.unreadable.contains(about.substr(0, end));
+        }
+        document.rejected.insert({about, shown.empty() ? about : name});
+        if (!follows)
+            document.add_error(at, fmt::format("{}{}{}", name, name.empty() ? "" : ": ", message));
+    }
+
+    /// A missing key reads as an empty table, which every other reader rejects without another error.
     static const toml::node& consume(const Table& self, std::string_view key)
     {
-        if (!self.has(key)) {
-            Strings strangers;
-            for (const std::string& present : self.keys())
-                if (!contains(self.document_->asked[self.position_->table], present))
-                    strangers.push_back(present);
-            if (const auto misspelt = closest_name(key, strangers))
-                self.fail(*misspelt, fmt::format("'{0}' is missing; did you mean '{0}'?", key));
-            self.fail("", fmt::format("'{}' is missing", key));
-        }
-        const toml::node* node = self.position_->table->get(key);
-        self.document_->consumed.insert(node);
-        return *node;
+        Document& document = *self.document_;
+        if (self.has(key))
+            return **document.consumed.insert(self.position_->table->get(key)).first;
+
+        Strings strangers;
+        for (const std::string& present : self.keys())
+            if (!contains(document.asked[self.position_->table], present))
+                strangers.push_back(present);
+        if (const auto misspelt = closest_name(key, strangers))
+            reject(self, key, *misspelt, fmt::format("'{0}' is missing; did you mean '{0}'?", key));
+        else
+            reject(self, key, "", fmt::format("'{}' is missing", key));
+        document.unreadable.insert(self.position_->path_to(key));
+        return document.placeholder;
     }
 };
 
@@ -99,12 +164,8 @@ void refuse_deep_keys(std::string_view text, const std::string& file_name)
 }
 
 /// A hint for what people type where TOML wants a quoted quantity: `min = 65 MHz`, `max = 3,3`.
-std::string_view syntax_hint(std::string_view text, const toml::source_position& at)
+std::string_view syntax_hint(const std::string& line)
 {
-    const Strings lines = split(text, '\n');
-    if (at.line < 1 || at.line > lines.size())
-        return "";
-    const std::string& line = lines[at.line - 1];
     if (line.find("“") != std::string::npos || line.find("”") != std::string::npos)
         return "; use straight quotes";
     if (line.find("\u00a0") != std::string::npos)
@@ -117,23 +178,32 @@ std::string_view syntax_hint(std::string_view text, const toml::source_position&
     return "";
 }
 
+/// Whether the line is a key with all of its value, so that the lines after it can be read without it.
+bool is_whole_entry(const std::string& line)
+{
+    const auto count = [&](char c) { return std::count(line.begin(), line.end(), c); };
+    return count('=') > 0 && count('[') == count(']') && count('{') == count('}') &&
+           line.find_first_of("[{\"") > line.find('=') && line.find("\"\"\"") == std::string::npos &&
+           line.find("'''") == std::string::npos;
+}
+
 int64_t integer_in(const Table& table, std::string_view key, const toml::node& node, int64_t min, int64_t max)
 {
     if (!node.is_integer())
-        table.fail(key, "expected a whole number, without quotes");
-    const int64_t value = node.as_integer()->get();
-    if (value < min || value > max)
-        table.fail(key, fmt::format("{} is not within {} to {}", value, min, max));
-    return value;
+        table.reject(key, "expected a whole number, without quotes");
+    else if (const int64_t value = node.as_integer()->get(); value < min || value > max)
+        table.reject(key, fmt::format("{} is not within {} to {}", value, min, max));
+    else
+        return value;
+    return min;
 }
 
 std::string string_in(const Table& table, std::string_view key, const toml::node& node)
 {
-    if (!node.is_string())
-        table.fail(key, "expected text in quotes");
-    if (trim(node.as_string()->get()).empty())
-        table.fail(key, "the text is empty");
-    return std::string(trim(node.as_string()->get()));
+    std::string text(node.is_string() ? trim(node.as_string()->get()) : "");
+    if (text.empty())
+        table.reject(key, node.is_string() ? "the text is empty" : "expected text in quotes");
+    return text;
 }
 
 std::vector<const toml::node*> elements(const toml::node& node)
@@ -161,19 +231,20 @@ void spread_citations(toml::table& table)
 }
 
 /// A limit or a rule is replaced as a whole, and the lists of tuning commands and of registers grow.
-void merge(toml::table& own, const toml::table& base)
+/// The nodes are moved, as a copy would not know its line.
+void merge(toml::table& own, toml::table& base)
 {
     if (base.contains("min") || base.contains("max") || base.contains("accept"))
         return;
-    for (const auto& [key, node] : base) {
+    for (auto&& [key, node] : base) {
         toml::node* mine = own.get(key.str());
         if (!mine)
-            own.insert(key.str(), node);
+            own.insert(key.str(), std::move(node));
         else if (mine->is_table() && node.is_table())
             merge(*mine->as_table(), *node.as_table());
         else if (mine->is_array() && node.is_array() && (key == "tuning" || key == "register"))
-            for (const toml::node& element : *node.as_array())
-                mine->as_array()->push_back(element);
+            for (toml::node& element : *node.as_array())
+                mine->as_array()->push_back(std::move(element));
     }
 }
 
@@ -184,24 +255,39 @@ Table::Table(std::shared_ptr<Document> document, std::shared_ptr<const Position>
 {
 }
 
-Table Table::parse(std::string_view text, const std::string& file_name)
+Table Table::parse(std::string_view text, const std::string& file_name, Errors errors)
 {
     refuse_deep_keys(text, file_name);
     auto document = std::make_shared<Document>();
     document->file_name = file_name;
-    try {
-        document->root = toml::parse(text);
-    } catch (const toml::parse_error& error) {
-        throw Error("{}:{}: not valid TOML: {}{}", file_name, error.source().begin.line, error.description(),
-                    syntax_hint(text, error.source().begin));
+    document->wanted = errors;
+    for (std::string readable(text);;) {
+        try {
+            document->root = toml::parse(readable);
+            break;
+        } catch (const toml::parse_error& error) {
+            // toml++ stops at its first error, so it starts again with a placeholder for that value.
+            Strings lines = split(readable, '\n');
+            const size_t number = std::clamp<size_t>(error.source().begin.line, 1, lines.size());
+            std::string& line = lines[number - 1];
+            const bool is_new = document->malformed_lines.insert(static_cast<int>(number)).second;
+            if (is_new)
+                document->add_error(
+                    {file_name, static_cast<int>(number)},
+                    fmt::format("not valid TOML: {}{}", error.description(), syntax_hint(line)));
+            if (!is_new || !is_whole_entry(line))
+                document->throw_errors();
+            line.replace(line.find('='), std::string::npos, "= false");
+            readable = join(lines, "\n");
+        }
     }
     auto position = std::make_shared<Position>(Position{&document->root});
     return {std::move(document), std::move(position)};
 }
 
-void Table::inherit(std::string_view base) const
+void Table::inherit(std::string_view base, const std::string& base_name) const
 {
-    toml::table inherited = toml::parse(base);
+    toml::table inherited = toml::parse(base, std::string_view(base_name));
     spread_citations(inherited);
     if (toml::table* panel = inherited["panel"].as_table())
         for (const char* key : {"name", "part", "description", "compatible"})
@@ -212,19 +298,24 @@ void Table::inherit(std::string_view base) const
 void Table::finish() const
 {
     for (const std::string& key : keys()) {
-        // What was inherited has no line, and its citations need not all be asked for.
-        if (!position_->table->get(key)->source().begin && (key == "source" || key == "basis"))
-            continue;
         const toml::node* node = position_->table->get(key);
+        // Inherited citations need not all be asked for. Those that were spread are copies, with no line.
+        if ((node->source().path || !node->source().begin) && (key == "source" || key == "basis"))
+            continue;
         if (!document_->consumed.contains(node)) {
             const Strings& known = document_->asked[position_->table];
-            fail(key, contains(known, key) ? "this key has no effect here"
-                                           : "unknown key" + did_you_mean(key, known));
+            reject(key, contains(known, key) ? "this key has no effect here"
+                                             : "unknown key" + did_you_mean(key, known));
+        } else if (node->is_table()) {
+            Position::child(*this, key, node->as_table()).finish();
+        } else if (const toml::array* array = node->as_array()) {
+            for (size_t i = 0; i < array->size(); i++)
+                if (const toml::table* element = (*array)[i].as_table())
+                    Position::element(*this, key, i, element).finish();
         }
-        for (const toml::node* element : elements(*node))
-            if (element->is_table())
-                Position::child(*this, key, element->as_table()).finish();
     }
+    if (!position_->parent && !document_->errors.empty())
+        document_->throw_errors();
 }
 
 bool Table::has(std::string_view key) const
@@ -259,9 +350,11 @@ bool Table::is_string(std::string_view key) const
 Table Table::table(std::string_view key) const
 {
     const toml::node& node = Position::consume(*this, key);
-    if (!node.is_table())
-        fail(key, fmt::format("expected a table: [{}] or {{ ... }}", position_->path_to(key)));
-    return Position::child(*this, key, node.as_table());
+    if (node.is_table())
+        return Position::child(*this, key, node.as_table());
+    reject(key, fmt::format("expected a table: [{}] or {{ ... }}", position_->path_to(key)));
+    document_->unreadable.insert(position_->path_to(key));
+    return Position::child(*this, key, &document_->placeholder);
 }
 
 std::optional<Table> Table::optional_table(std::string_view key) const
@@ -275,10 +368,10 @@ std::vector<Table> Table::tables(std::string_view key) const
     if (!has(key))
         return all;
     for (const toml::node* element : elements(Position::consume(*this, key))) {
-        if (!element->is_table())
-            fail(key, fmt::format("expected tables: [[{}]]", position_->path_to(key)));
-        all.push_back(
-            Position::child(*this, fmt::format("{}[{}]", key, all.size() + 1), element->as_table()));
+        if (element->is_table())
+            all.push_back(Position::element(*this, key, all.size(), element->as_table()));
+        else
+            reject(key, fmt::format("expected tables: [[{}]]", position_->path_to(key)));
     }
     return all;
 }
@@ -313,8 +406,8 @@ bool Table::boolean(std::string_view key) const
 {
     const toml::node& node = Position::consume(*this, key);
     if (!node.is_boolean())
-        fail(key, "expected true or false, without quotes");
-    return node.as_boolean()->get();
+        reject(key, "expected true or false, without quotes");
+    return node.value_or(false);
 }
 
 Quantity Table::quantity(std::string_view key, Dimension dimension) const
@@ -328,12 +421,13 @@ Quantity Table::quantity(std::string_view key, Dimension dimension) const
     else if (node.is_floating_point())
         text = fmt::format("{}", node.as_floating_point()->get());
     else
-        fail(key, dimension == Dimension::Number ? "expected a number"
-                                                 : "expected a number and a unit, in quotes");
+        reject(key, dimension == Dimension::Number ? "expected a number"
+                                                   : "expected a number and a unit, in quotes");
     try {
         return parse_quantity(text, dimension);
     } catch (const Error& error) {
-        fail(key, error.what());
+        reject(key, error.what());
+        return {};
     }
 }
 
@@ -352,13 +446,39 @@ const std::vector<NamedLimit>& Table::limits_read() const
     return document_->limits;
 }
 
+Location Table::location(std::string_view key) const
+{
+    // A key that was inherited has no line of its own, but its value has.
+    const toml::node* node = position_->table->get(key);
+    const toml::source_region& where = node ? node->source() : position_->table->source();
+    return {where.path ? *where.path : document_->file_name, std::max(static_cast<int>(where.begin.line), 1)};
+}
+
+void Table::reject(std::string_view key, std::string_view message) const
+{
+    Position::reject(*this, key, key, message);
+}
+
 void Table::fail(std::string_view key, std::string_view message) const
 {
-    const auto entry = position_->table->find(key);
-    const auto& where = entry == position_->table->end() ? position_->table->source() : entry->first.source();
+    reject(key, message);
+    document_->throw_errors();
+}
+
+bool Table::has_error(std::string_view key) const
+{
     const std::string path = position_->path_to(key);
-    throw Error("{}:{}: {}{}{}", document_->file_name, std::max(where.begin.line, 1U), path,
-                path.empty() ? "" : ": ", message);
+    const std::set<std::string>& rejected = document_->rejected;
+    for (auto next = rejected.lower_bound(path); next != rejected.end() && next->starts_with(path); ++next)
+        if (is_within(*next, path))
+            return true;
+    return false;
+}
+
+void Table::depends(std::string_view key, std::string_view other) const
+{
+    if (has_error(other))
+        document_->unreadable.insert(position_->path_to(key));
 }
 
 } // namespace panelkit

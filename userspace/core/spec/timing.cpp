@@ -16,7 +16,7 @@ std::optional<Limit> count_limit(const Table& table, const std::string& key, Uni
         return limit;
     for (const auto& value : {limit->min, limit->typ, limit->max})
         if (value && (*value < 0 || *value > 65535 || *value != std::floor(*value)))
-            table.fail(key, fmt::format("{} is not a whole number from 0 to 65535", *value));
+            table.reject(key, fmt::format("{} is not a whole number from 0 to 65535", *value));
     limit->unit = unit;
     return limit;
 }
@@ -24,7 +24,7 @@ std::optional<Limit> count_limit(const Table& table, const std::string& key, Uni
 void require_positive(const Table& table, std::string_view key, const std::optional<Limit>& limit)
 {
     if (limit && (limit->min.value_or(1) < 0 || limit->typ.value_or(1) <= 0 || limit->max.value_or(1) <= 0))
-        table.fail(key, "must be above zero");
+        table.reject(key, "must be above zero");
 }
 
 AxisLimits parse_axis(const Table& table, const std::string& prefix, int active, Unit unit)
@@ -38,9 +38,9 @@ AxisLimits parse_axis(const Table& table, const std::string& prefix, int active,
         .back_porch_with_sync = count_limit(table, prefix + "back-porch-with-sync", unit),
     };
     if (axis.total && axis.total->above(active))
-        table.fail(prefix + "total",
-                   fmt::format("the total includes the {} active {}, so its max cannot be less", active,
-                               unit.symbol));
+        table.reject(prefix + "total",
+                     fmt::format("the total includes the {} active {}, so its max cannot be less", active,
+                                 unit.symbol));
     return axis;
 }
 
@@ -63,10 +63,10 @@ TimingSpec parse_timing(const Table& table, const PanelInfo& panel, bool video)
     timing.refresh = table.optional_nominal("refresh", Dimension::Frequency);
     require_positive(table, "refresh", timing.refresh);
     if (!video) {
-        for (const std::string& key : table.keys())
-            if (!contains({"refresh", "source", "basis"}, key))
-                table.fail(key,
-                           "only 'refresh' applies, since no interface of this panel carries video timing");
+        for (const std::string& key : table.entries())
+            if (key != "refresh")
+                table.reject(key,
+                             "only 'refresh' applies, since no interface of this panel carries video timing");
         return timing;
     }
 
@@ -74,7 +74,7 @@ TimingSpec parse_timing(const Table& table, const PanelInfo& panel, bool video)
     if (const auto hv = table.optional_table("hv"))
         timing.hv = parse_table(*hv, panel);
     if (table.boolean_or("de-only", false))
-        timing.de_only = table.citation();
+        timing.de_only = table.citation("de-only");
     return timing;
 }
 
