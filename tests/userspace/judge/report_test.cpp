@@ -3,16 +3,18 @@
 #include "harness/traces.h"
 #include "pattern/png.h"
 #include "report/html.h"
+#include "spec/catalog.h"
 
 namespace panelkit::test
 {
 namespace
 {
 
-BoardResult record(const Trace& trace, const std::string& name, const std::string& folder)
+BoardResult record(const Trace& trace, const std::string& name, const std::string& folder,
+                   const std::optional<Spec>& other = {})
 {
-    const Spec spec = trace.spec();
-    BoardRecorder recorder({name, "<b>mine</b>", "p", "k", folder}, spec, {});
+    const Spec spec = other ? *other : trace.spec();
+    BoardRecorder recorder({name, "<b>mine</b>", "k", folder}, spec, {});
     for (const Record& item : trace.records)
         recorder.apply(parse_event(item));
     return recorder.finish();
@@ -36,6 +38,66 @@ TEST(Report, PutsFailuresFirstWithTheirEvidence)
         EXPECT_EQ(page.find(forbidden), std::string::npos) << forbidden;
     EXPECT_EQ(read_png(dir.path() + "/bad/first-light.seen.png").at(5, 0).r, 63);
     EXPECT_EQ(run_exit_code(results, false), 1);
+}
+
+TEST(Report, ShowsTheLinesAndTheCureAndPutsConsequencesUnderTheirCause)
+{
+    Check cause = failed("format.mapping", "wrong"),
+          consequence = failed(CheckId("picture.*").with("first-light"), "garbled");
+    cause.location = Location{"<i>.dts", 7};
+    cause.citation = Citation{Basis::Datasheet, "DS", Location{"p.toml", 9}};
+    cause.related = {{{"panel.c", 3}, "<u>"}};
+    cause.cure = "delay = <200>;";
+    consequence.cause = cause.id;
+    BoardResult board{"b"};
+    board.judgement.checks = {consequence, cause};
+
+    const std::string page = write_html({{board}}, false);
+    EXPECT_TRUE(
+        mentions(page, {"&lt;i&gt;.dts:7:", "p.toml:9:", "panel.c:3:", "&lt;u&gt;", "delay = &lt;200&gt;;"}));
+    EXPECT_LT(page.find("format.mapping"), page.find("picture.first-light"));
+    EXPECT_EQ(page.find("<td><code>picture.first-light"), std::string::npos);
+}
+
+TEST(Report, SaysWhatAPassCovers)
+{
+    const Trace trace = Trace::stored("pv035hv-spi4").until_first_light();
+    const BoardResult module = record(trace, "a", ""), bare = record(trace, "c", "", Spec{});
+    BoardResult controller = record(trace, "b", "", find_spec_or_controller("ili9488"));
+    controller.host = "imx8mp";
+    EXPECT_EQ(describe_scope({{module}}),
+              "judged in simulation on the generic host, against the module's spec (pv035hv)");
+    EXPECT_TRUE(
+        mentions(describe_scope({{module, controller, bare}}),
+                 {"; 1 board in simulation on the imx8mp host, against the controller's spec only (ili9488)",
+                  "; 1 board in simulation on the generic host, with no spec"}));
+    EXPECT_TRUE(mentions(write_html({{bare}}, false), {"with no spec"}));
+    EXPECT_EQ(write_html({{bare}}, false).find("judged against"), std::string::npos);
+
+    BoardResult recorded = module;
+    recorded.judgement.evidence.recording = "capture";
+    const std::string page = write_html({{recorded}}, false);
+    EXPECT_TRUE(mentions(page, {"from a recording (capture)"}));
+    EXPECT_EQ(page.find("virtual board"), std::string::npos);
+}
+
+TEST(Report, WaveformsHaveTheTimesBetweenEdgesWithoutASpec)
+{
+    Trace trace = Trace::stored("pt1076104a").until_first_light();
+    trace.retime(trace.records[trace.find("video on=1")].time,
+                 trace.records[trace.find("video on=1") + 1].time, std::chrono::milliseconds(123));
+    EXPECT_TRUE(mentions(write_html({{record(trace, "b", "", Spec{})}}, false), {">123 ms</text>"}));
+}
+
+TEST(Report, ATreesFaultKeepsItsSubjectAndCure)
+{
+    Trace trace = Trace::stored("pt1076104a").until_first_light();
+    trace.insert(1, {"tree group=devicetree what=probe fatal=1 node=/a/b@1 property=reg cure=6120623B"});
+    const Checks checks = trace.checks();
+    const Check* fault = find_check(checks, "devicetree.probe");
+    ASSERT_NE(fault, nullptr);
+    EXPECT_EQ(fault->subject, Subject({"/a/b@1", "reg"}));
+    EXPECT_EQ(fault->cure, "a b;");
 }
 
 TEST(Report, LeavesNoPictureOfAnEarlierRun)

@@ -44,6 +44,12 @@ std::string heading(const std::string& board)
     return (board.empty() ? "the run as a whole" : printable(board)) + '\n';
 }
 
+std::string ending(const Checks& checks, const TextStyle& style)
+{
+    const bool green = exit_code(verdict_of(checks, style.strict)) == 0 && !style.scope.empty();
+    return style.footer + write_summary(checks, style) + (green ? "; " + printable(style.scope) : "") + '\n';
+}
+
 } // namespace
 
 bool wants_colour(std::FILE* stream)
@@ -114,7 +120,7 @@ std::string write_text(const Checks& checks, const TextStyle& style)
         }
         out += write_check(cause, id_width, style.colour);
     }
-    return out + write_summary(checks, style) + '\n';
+    return out + ending(checks, style);
 }
 
 std::string write_brief(const Checks& checks, const TextStyle& style)
@@ -141,7 +147,7 @@ std::string write_brief(const Checks& checks, const TextStyle& style)
                 out += write_check(cause, id_width, style.colour);
         first = last;
     }
-    return out + write_summary(checks, style) + '\n';
+    return out + ending(checks, style);
 }
 
 } // namespace panelkit

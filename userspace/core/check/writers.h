@@ -15,6 +15,8 @@ struct TextStyle {
     bool strict = false;
     bool colour = false;
     bool hide_passes = false;
+    std::string footer; ///< whole lines between the checks and the summary
+    std::string scope;  ///< what a pass covers, which ends a green summary
 };
 
 /// True for a terminal, unless NO_COLOR is set or TERM is "dumb".

@@ -110,7 +110,10 @@ int Report::publish(std::string_view suite, const Strings& inputs, const std::fu
         print(write_json(result.checks, strict, result.extra));
     else if (!tap && !result.quiet)
         print((result.heading.empty() ? "" : printable(result.heading) + '\n') +
-              write_text(result.checks, {.strict = strict, .colour = wants_colour(stdout)}) + result.footer);
+              write_text(result.checks, {.strict = strict,
+                                         .colour = wants_colour(stdout),
+                                         .footer = result.footer,
+                                         .scope = result.scope}));
     return exit_code(verdict_of(result.checks, strict));
 }
 

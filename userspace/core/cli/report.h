@@ -29,7 +29,8 @@ struct Report {
         std::string heading;         ///< above the text form
         Json extra = Json::object(); ///< more members for the JSON form
         bool quiet = false;          ///< the command has printed its own text form
-        std::string footer;          ///< whole lines below the text form
+        std::string footer;          ///< whole lines below the checks of the text form
+        std::string scope;           ///< what a pass covers
     };
 
     /// As publish(), with the waivers applied to what `body` returns.

@@ -9,6 +9,17 @@ namespace panelkit
 
 inline constexpr size_t max_blob_size = 4 * MiB;
 
+inline bool is_blob(std::string_view bytes)
+{
+    return bytes.starts_with("\xd0\x0d\xfe\xed");
+}
+
+/// The property in which SourceLines keeps the line of another. No source can spell its name.
+inline std::string line_property(std::string_view property)
+{
+    return std::string(property) + " line";
+}
+
 /// A flattened tree or overlay; `name` is for messages.
 Tree parse_blob(std::string_view bytes, std::string_view name);
 

@@ -63,7 +63,7 @@ int64_t parse_value(const std::string& word, int64_t max)
     return *value;
 }
 
-TableSteps parse_firmware_source(const Strings& lines)
+TableSteps parse_firmware_source(const Strings& lines, const std::string& name)
 {
     TableSteps steps;
     for (size_t i = 0; i < lines.size(); i++) {
@@ -79,6 +79,7 @@ TableSteps parse_firmware_source(const Strings& lines)
                 step.bytes += static_cast<char>(parse_value(words[word], 255));
             if (verb == "delay" || (step.bytes.size() == 2 && step.bytes[0] == 0))
                 step = {.wait_ms = parse_value(words.back(), 60'000)};
+            step.location = Location{name, static_cast<int>(i + 1)};
         } catch (const Error& error) {
             throw Error("line {}: {}", i + 1, error.what());
         }
@@ -86,6 +87,7 @@ TableSteps parse_firmware_source(const Strings& lines)
     return steps;
 }
 
+/// Each line keeps its number.
 std::string without_comments(std::string_view text)
 {
     std::string plain;
@@ -93,69 +95,104 @@ std::string without_comments(std::string_view text)
         const size_t end = text.starts_with("//")   ? text.find('\n')
                            : text.starts_with("/*") ? text.find("*/", 2)
                                                     : 0;
+        const size_t length = end == std::string_view::npos ? text.size()
+                              : end == 0                    ? 1
+                                                            : end + (text[1] == '*' ? 2 : 0);
         plain += end == 0 ? text[0] : ' ';
-        text.remove_prefix(end == std::string_view::npos ? text.size()
-                           : end == 0                    ? 1
-                                                         : end + (text[1] == '*' ? 2 : 0));
+        if (end != 0)
+            plain.append(std::count(text.begin(), text.begin() + length, '\n'), '\n');
+        text.remove_prefix(length);
     }
     return plain;
 }
 
-/// A property's value: bytes in [], or cells in <>, as dtc decompiles some.
-std::string parse_bytes(std::string_view value)
+/// A property's value, and the line of each byte if it was text.
+struct Value {
+    std::string bytes;
+    std::vector<int> lines;
+};
+
+std::string parse_word(const std::string& word, bool is_number, bool is_cell)
 {
-    const bool cells =
-        value.find('<') != std::string_view::npos && value.find("/bits/") == std::string_view::npos;
-    const bool numbers = value.find('<') != std::string_view::npos;
-    std::string text(value.substr(numbers ? value.find('<') : 0)), bytes;
-    std::replace_if(
-        text.begin(), text.end(),
-        [](char c) { return std::string_view("[]<>,").find(c) != std::string_view::npos; }, ' ');
-    for (const std::string& word : split_words(text)) {
-        if (numbers || word.starts_with("0x")) {
-            const int64_t number = parse_value(word, cells ? UINT32_MAX : 255);
-            for (int shift = cells ? 24 : 0; shift >= 0; shift -= 8)
-                bytes += static_cast<char>(number >> shift);
-            continue;
-        }
-        if (word.size() % 2 || word.find_first_not_of(hex_digits) != std::string::npos)
-            throw Error("'{}' is not a byte of two hexadecimal digits", word);
-        for (size_t i = 0; i < word.size(); i += 2)
-            bytes += static_cast<char>(*parse_integer(word.substr(i, 2), 16));
+    std::string bytes;
+    if (is_number || word.starts_with("0x")) {
+        const int64_t number = parse_value(word, is_cell ? UINT32_MAX : 255);
+        for (int shift = is_cell ? 24 : 0; shift >= 0; shift -= 8)
+            bytes += static_cast<char>(number >> shift);
+        return bytes;
     }
+    if (word.size() % 2 || word.find_first_not_of(hex_digits) != std::string::npos)
+        throw Error("'{}' is not a byte of two hexadecimal digits", word);
+    for (size_t i = 0; i < word.size(); i += 2)
+        bytes += static_cast<char>(*parse_integer(word.substr(i, 2), 16));
     return bytes;
 }
 
-std::optional<std::string> find_property(const std::string& text, const std::string& name)
+/// Bytes in [], or cells in <>, as dtc decompiles some. The value lies in `text` from `start` to `end`.
+Value parse_bytes(const std::string& text, size_t start, size_t end)
 {
-    std::optional<std::string> found;
+    const bool numbers = text.find('<', start) < end, cells = numbers && text.find("/bits/", start) >= end;
+    if (numbers)
+        start = text.find('<', start);
+    std::string words = text.substr(start, end - start);
+    std::replace_if(
+        words.begin(), words.end(),
+        [](char c) { return std::string_view("[]<>,").find(c) != std::string_view::npos; }, ' ');
+
+    Value value;
+    auto number = static_cast<int>(std::count(text.data(), text.data() + start, '\n'));
+    for (const std::string& line : split(words, '\n')) {
+        for (const std::string& word : split_words(line))
+            value.bytes += parse_word(word, numbers, cells);
+        value.lines.resize(value.bytes.size(), ++number);
+    }
+    return value;
+}
+
+std::optional<Value> find_property(const std::string& text, const std::string& name)
+{
+    std::optional<Value> found;
     for (size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
         const size_t sign = text.find_first_not_of(" \t\n", at + name.size());
         if (sign == std::string::npos || text[sign] != '=')
             continue;
         if (found)
             throw Error("there are several {}; give one of them, or the tree with --dtb and --node", name);
-        found = parse_bytes(text.substr(sign + 1, text.find(';', sign) - sign - 1));
+        found = parse_bytes(text, sign + 1, std::min(text.find(';', sign), text.size()));
     }
     return found;
 }
 
-/// The bytes of a property whose name is not known.
-CommandTable guess_vendor(const std::string& bytes, const std::string& name)
+/// The steps in these values of the file `name`, one after the other.
+TableSteps parse_values(TableSteps (*parse)(std::string_view),
+                        const std::vector<std::optional<Value>>& values, const std::string& name)
 {
-    const auto as_qualcomm = [&] {
-        return CommandTable{"Qualcomm's commands", parse_qualcomm_commands(bytes)};
-    };
-    if (name.find("qcom,") != std::string::npos)
-        return as_qualcomm();
+    Value all;
+    for (const std::optional<Value>& value : values) {
+        if (!value)
+            continue;
+        all.bytes += value->bytes;
+        all.lines.insert(all.lines.end(), value->lines.begin(), value->lines.end());
+    }
+    TableSteps steps = parse(all.bytes);
+    for (TableStep& step : steps)
+        if (step.offset < all.lines.size())
+            step.location = Location{name, all.lines[step.offset]};
+    return steps;
+}
+
+/// The bytes of a property whose name is not known.
+CommandTable guess_vendor(const Value& value, const std::string& name)
+{
+    const std::string& bytes = value.bytes;
     // Where Rockchip has its length, which is never 0, Qualcomm has the channel.
-    if (bytes.size() > 2 && bytes[2] == 0)
-        return as_qualcomm();
+    if (name.find("qcom,") != std::string::npos || (bytes.size() > 2 && bytes[2] == 0))
+        return {"Qualcomm's commands", parse_values(parse_qualcomm_commands, {value}, name)};
     if (bytes.size() < 4 || !(at(bytes, 0) <= 1 || is_generic(bytes[0]) || bytes[0] == 0x05 ||
                               bytes[0] == 0x15 || bytes[0] == 0x39))
         throw Error("this is no table of commands: expected panel-mipi-dbi's text or binary file, "
                     "panel-init-sequence or qcom,mdss-dsi-on-command");
-    return {"Rockchip's commands", parse_rockchip_commands(bytes)};
+    return {"Rockchip's commands", parse_values(parse_rockchip_commands, {value}, name)};
 }
 
 CommandTable parse_any(std::string_view bytes, const std::string& name)
@@ -166,20 +203,23 @@ CommandTable parse_any(std::string_view bytes, const std::string& name)
     if (!bytes.starts_with("\xff\xfe") && !bytes.starts_with("\xfe\xff") &&
         std::any_of(bytes.begin(), bytes.end(), is_binary) &&
         bytes.find(std::string_view("o\0m\0m\0", 6)) == std::string_view::npos)
-        return guess_vendor(std::string(bytes), name);
+        return guess_vendor({std::string(bytes)}, name);
 
     const std::string text = decode_text(bytes, name), plain = without_comments(text);
-    if (const auto on = find_property(plain, "panel-init-sequence"))
-        return {"panel-init-sequence", parse_rockchip_commands(*on),
-                parse_rockchip_commands(find_property(plain, "panel-exit-sequence").value_or(""))};
-    if (const auto on = find_property(plain, "qcom,mdss-dsi-on-command"))
+    const auto property = [&](const char* wanted) { return find_property(plain, wanted); };
+    if (const auto on = property("panel-init-sequence"))
+        return {"panel-init-sequence", parse_values(parse_rockchip_commands, {on}, name),
+                parse_values(parse_rockchip_commands, {property("panel-exit-sequence")}, name)};
+    if (const auto on = property("qcom,mdss-dsi-on-command"))
         return {"qcom,mdss-dsi-on-command",
-                parse_qualcomm_commands(
-                    *on + find_property(plain, "qcom,mdss-dsi-post-panel-on-command").value_or("")),
-                parse_qualcomm_commands(find_property(plain, "qcom,mdss-dsi-off-command").value_or(""))};
-    if (plain.find_first_not_of(std::string(hex_digits) + "x[];, \t\n") == std::string::npos)
-        return guess_vendor(parse_bytes(replace_all(plain, ";", "")), name);
-    return {"panel-mipi-dbi's commands", parse_firmware_source(split(text, '\n'))};
+                parse_values(parse_qualcomm_commands, {on, property("qcom,mdss-dsi-post-panel-on-command")},
+                             name),
+                parse_values(parse_qualcomm_commands, {property("qcom,mdss-dsi-off-command")}, name)};
+    if (plain.find_first_not_of(std::string(hex_digits) + "x[];, \t\n") == std::string::npos) {
+        const std::string list = replace_all(plain, ";", "");
+        return guess_vendor(parse_bytes(list, 0, list.size()), name);
+    }
+    return {"panel-mipi-dbi's commands", parse_firmware_source(split(text, '\n'), name)};
 }
 
 } // namespace
@@ -187,7 +227,8 @@ CommandTable parse_any(std::string_view bytes, const std::string& name)
 TableSteps parse_rockchip_commands(std::string_view rest)
 {
     TableSteps steps;
-    for (size_t entry = 0; !rest.empty(); entry++) {
+    for (size_t entry = 0, size = rest.size(); !rest.empty(); entry++) {
+        const size_t offset = size - rest.size();
         const std::string head = take(rest, 3, entry), bytes = take(rest, at(head, 2), entry);
         const int type = at(head, 0);
         // On SPI and 8080, type 0 is a command and type 1 its parameters.
@@ -196,7 +237,8 @@ TableSteps parse_rockchip_commands(std::string_view rest)
             steps.back().wait_ms += at(head, 1);
             continue;
         }
-        TableStep& step = steps.emplace_back(TableStep{.bytes = bytes, .wait_ms = at(head, 1)});
+        TableStep& step =
+            steps.emplace_back(TableStep{.bytes = bytes, .wait_ms = at(head, 1), .offset = offset});
         // The driver takes only the family from the type, and the kernel the rest from the length.
         if (is_generic(type))
             step.packet_type = bytes.size() > 2 ? 0x29 : 0x03 + 0x10 * static_cast<int>(bytes.size());
@@ -213,14 +255,18 @@ TableSteps parse_rockchip_commands(std::string_view rest)
 TableSteps parse_qualcomm_commands(std::string_view rest)
 {
     TableSteps steps;
-    while (!rest.empty()) {
+    for (const size_t size = rest.size(); !rest.empty();) {
+        const size_t offset = size - rest.size();
         const std::string head = take(rest, 7, steps.size());
         std::string bytes = take(rest, at(head, 5) << 8 | at(head, 6), steps.size());
         // A short packet always has room for two bytes.
         if ((head[0] == 0x05 || head[0] == 0x13 || head[0] == 0x06) && bytes.size() == 2 && bytes[1] == 0)
             bytes.pop_back();
-        steps.push_back(
-            {.bytes = bytes, .packet_type = at(head, 0), .channel = at(head, 2) & 3, .wait_ms = at(head, 4)});
+        steps.push_back({.bytes = bytes,
+                         .packet_type = at(head, 0),
+                         .channel = at(head, 2) & 3,
+                         .wait_ms = at(head, 4),
+                         .offset = offset});
     }
     return steps;
 }

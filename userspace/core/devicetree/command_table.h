@@ -2,6 +2,7 @@
 #pragma once
 
 #include "util/file.h"
+#include "util/location.h"
 #include "util/text.h"
 
 namespace panelkit
@@ -17,6 +18,8 @@ struct TableStep {
     std::string signal; ///< "power", "reset", "video" or "backlight"
     bool level = false;
     int64_t wait_ms = 0;
+    std::optional<Location> location; ///< in a text file or a tree's source
+    size_t offset = 0;                ///< of its entry among a property's bytes
 };
 using TableSteps = std::vector<TableStep>;
 

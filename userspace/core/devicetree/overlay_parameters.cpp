@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "devicetree/overlay_parameters.h"
 
+#include "devicetree/blob.h"
 #include "devicetree/overlay_targets.h"
 #include "util/error.h"
 
@@ -155,7 +156,8 @@ void switch_fragments(OverlayNode& root, std::string_view switches, bool value)
     }
 }
 
-void set_target(OverlayTree& overlay, const ParameterTarget& target)
+/// `line` is that of the parameter's declaration, if the overlay carries lines.
+void set_target(OverlayTree& overlay, const ParameterTarget& target, const OverlayValue* line)
 {
     const std::string& text = target.value.text;
     if (target.kind == Kind::Fragments) {
@@ -168,6 +170,8 @@ void set_target(OverlayTree& overlay, const ParameterTarget& target)
     if (target.value.reference && target.size != 4)
         throw Error("it puts a phandle in {}, which it does not declare as 32 bits", target.property);
 
+    if (line)
+        node->properties[line_property(target.property)] = *line;
     if (target.kind == Kind::String)
         set_string(*node, target.property, unescape(text));
     else if (target.kind == Kind::Integer)
@@ -201,8 +205,9 @@ void set_parameter(OverlayTree& overlay, const std::string& assignment)
     }
     try {
         const std::string input = equals == std::string::npos ? "true" : assignment.substr(equals + 1);
+        const auto line = overrides->properties.find(line_property(name));
         for (const ParameterTarget& target : read_targets(overrides->properties.at(name), input))
-            set_target(overlay, target);
+            set_target(overlay, target, line == overrides->properties.end() ? nullptr : &line->second);
     } catch (const Error& error) {
         throw Error("{}: parameter {}: {}; {}", overlay.name(), name, error.what(), choice);
     }

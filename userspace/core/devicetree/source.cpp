@@ -7,17 +7,25 @@
 #include "util/unicode.h"
 
 #include <filesystem>
+#include <span>
 
 namespace panelkit
 {
 namespace
 {
 
-std::string compile(const std::string& text, const std::string& path, const Strings& include_folders,
-                    bool with_symbols)
+/// Relative if `path` is, so that the tools name each file as the user would.
+std::string folder_of(const std::string& path)
+{
+    const std::string folder = std::filesystem::path(path).parent_path();
+    return folder.empty() ? "." : folder;
+}
+
+std::string preprocess(const std::string& text, const std::string& path, const Strings& include_folders)
 {
     const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
-    Strings cpp = {"cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-I", folder};
+    Strings cpp = {"cpp", "-nostdinc",          "-undef", "-D__DTS__",
+                   "-x",  "assembler-with-cpp", "-I",     folder_of(path)};
     for (auto above = folder; above != above.root_path(); above = above.parent_path())
         if (const std::string prefixes = above / "scripts/dtc/include-prefixes"; is_directory(prefixes))
             cpp.insert(cpp.end(), {"-I", prefixes});
@@ -25,58 +33,84 @@ std::string compile(const std::string& text, const std::string& path, const Stri
         cpp.insert(cpp.end(), {"-I", include});
     cpp.emplace_back("-");
 
-    const std::string failure = "cannot compile " + path;
     const std::string quoted = replace_all(replace_all(printable(path), "\\", "\\\\"), "\"", "\\\"");
     std::string source = fmt::format("#line 1 \"{}\"\n{}\n", quoted, text);
     // What dtc has decompiled needs no preprocessor, and a board may have none.
     const auto has = [&](const char* directive) { return text.find(directive) != std::string::npos; };
-    if (has("include") || has("define") || has("#if"))
-        source = output_of(cpp, failure, source, true);
-    Strings dtc = {"dtc", "-q", "-I", "dts", "-O", "dtb", "-i", folder, "-"};
-    // An overlay and --node find a real board's nodes by their labels.
-    if (with_symbols && source.find("\"panelkit,virtual-board\"") == std::string::npos)
-        dtc.insert(dtc.begin() + 1, "-@");
-    return output_of(dtc, failure, source, true);
+    return has("include") || has("define") || has("#if")
+               ? output_of(cpp, "cannot compile " + path, source, true)
+               : source;
 }
 
-std::string read_one(const std::string& path, const Strings& include_folders)
+std::string run_dtc(const std::string& source, const std::string& path, Strings options)
+{
+    options.insert(options.begin(), {"dtc", "-q", "-I", "dts", "-i", folder_of(path)});
+    options.emplace_back("-");
+    return output_of(options, "cannot compile " + path, source, true);
+}
+
+/// An overlay and --node find a real board's nodes by their labels.
+std::string run_dtc(const TreeFile& file, Strings options)
+{
+    if (file.source.find("\"panelkit,virtual-board\"") == std::string::npos)
+        options.emplace_back("-@");
+    return run_dtc(file.source, file.path, std::move(options));
+}
+
+TreeFile read_one(const std::string& path, const Strings& include_folders)
 {
     if (const auto tree = read_tree_directory(path)) {
         const Node& root = *tree->at_path("/");
         if (!root.has("compatible") && !root.has("#address-cells") && !root.has("model"))
             throw Error("{}: this folder is no device tree, as /proc/device-tree is", path);
-        return flatten_tree(root, path);
+        return {path, flatten_tree(root, path)};
     }
-    std::string bytes = read_file(path, max_blob_size, "device tree");
-    if (bytes.starts_with("\xd0\x0d\xfe\xed"))
-        return bytes;
+    const std::string bytes = read_file(path, max_blob_size, "device tree");
+    if (is_blob(bytes))
+        return {path, bytes};
     if (bytes.find('{') == std::string::npos && bytes.find('#') == std::string::npos)
         throw Error("{}: not a device-tree blob, nor its source", path);
     // Decoded here, so that a byte-order mark or UTF-16 is no obstacle.
-    return compile(decode_text(bytes, path), path, include_folders, true);
+    TreeFile file{.path = path, .source = preprocess(decode_text(bytes, path), path, include_folders)};
+    file.blob = run_dtc(file, {"-O", "dtb"});
+    return file;
 }
 
 } // namespace
 
 std::string compile_tree(const std::string& text, const std::string& path, const Strings& include_folders)
 {
-    return compile(text, path, include_folders, false);
+    return run_dtc(preprocess(text, path, include_folders), path, {"-O", "dtb"});
 }
 
-std::string read_tree_blob(const std::string& path, const Strings& overlays, const Strings& include_folders)
+TreeFiles read_tree_files(const std::string& path, const Strings& overlays, const Strings& include_folders)
 {
-    std::string base = read_one(path, include_folders);
+    TreeFiles files = {read_one(path, include_folders)};
     for (const std::string& argument : overlays) {
         const auto [file, parameters] = parse_overlay_choice(argument);
-        base = apply_overlay(base, path, apply_parameters(read_one(file, include_folders), file, parameters),
-                             file);
+        files.emplace_back(read_one(file, include_folders)).parameters = parameters;
     }
-    return base;
+    return files;
+}
+
+std::string merge_tree_files(const TreeFiles& files)
+{
+    std::string blob = files.front().blob;
+    for (const TreeFile& overlay : std::span(files).subspan(1))
+        blob = apply_overlay(blob, files.front().path,
+                             apply_parameters(overlay.blob, overlay.path, overlay.parameters), overlay.path);
+    return blob;
+}
+
+std::string annotate_source(const TreeFile& file)
+{
+    // Asked twice, dtc leaves the files' names as they are.
+    return run_dtc(file, {"-O", "dts", "-T", "-T"});
 }
 
 Tree load_tree(const std::string& path, const Strings& overlays, const Strings& include_folders)
 {
-    return parse_blob(read_tree_blob(path, overlays, include_folders), path);
+    return parse_blob(merge_tree_files(read_tree_files(path, overlays, include_folders)), path);
 }
 
 } // namespace panelkit

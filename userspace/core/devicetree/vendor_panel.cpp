@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "devicetree/vendor_panel.h"
 
+#include "devicetree/source_lines.h"
 #include "util/error.h"
 
 #include <algorithm>
@@ -37,7 +38,7 @@ void add_commands(TableSteps& steps, const Node& node, const std::string& proper
     const Node& holder = owner(node, property);
     try {
         for (const TableStep& step : parse(holder.has(property) ? holder.properties.at(property) : ""))
-            steps.push_back(step);
+            steps.emplace_back(step).location = line_of(holder, property);
     } catch (const Error& error) {
         throw Error("{}: {}: {}", holder.path(), property, error.what());
     }
@@ -46,8 +47,12 @@ void add_commands(TableSteps& steps, const Node& node, const std::string& proper
 CommandTable rockchip_table(const Node& node)
 {
     CommandTable table{"Rockchip's panel-simple"};
-    const auto step = [&](const char* signal, bool level, const char* delay = "") {
-        return TableStep{.signal = signal, .level = level, .wait_ms = node.first_cell(delay).value_or(0)};
+    // A step that comes too soon is cured in the delay before it.
+    const auto step = [&](const char* signal, bool level, const char* after, const char* delay = "") {
+        return TableStep{.signal = signal,
+                         .level = level,
+                         .wait_ms = node.first_cell(delay).value_or(0),
+                         .location = line_of(node, after)};
     };
     // With no flag for active low, asserting the line is what lets the module run.
     const std::vector<uint32_t> line = node.whole_cells("reset-gpios");
@@ -56,13 +61,16 @@ CommandTable rockchip_table(const Node& node)
 
     if (const uint32_t format = node.first_cell("dsi,format").value_or(~0U); format < std::size(dsi_formats))
         table.link_format = dsi_formats[format];
-    table.on = {step("power", true, "prepare-delay-ms"), step(reset, !running, "reset-delay-ms"),
-                step(reset, running, "init-delay-ms")};
+    table.on = {step("power", true, "unprepare-delay-ms", "prepare-delay-ms"),
+                step(reset, !running, "prepare-delay-ms", "reset-delay-ms"),
+                step(reset, running, "reset-delay-ms", "init-delay-ms")};
     add_commands(table.on, node, "panel-init-sequence", parse_rockchip_commands);
-    table.on.insert(table.on.end(), {step("video", true, "enable-delay-ms"), step("backlight", true)});
-    table.off = {step("backlight", false, "disable-delay-ms"), step("video", false)};
+    table.on.insert(table.on.end(), {step("video", true, "panel-init-sequence", "enable-delay-ms"),
+                                     step("backlight", true, "enable-delay-ms")});
+    table.off = {step("backlight", false, "", "disable-delay-ms"), step("video", false, "disable-delay-ms")};
     add_commands(table.off, node, "panel-exit-sequence", parse_rockchip_commands);
-    table.off.insert(table.off.end(), {step(reset, !running), step("power", false, "unprepare-delay-ms")});
+    table.off.insert(table.off.end(), {step(reset, !running, "panel-exit-sequence"),
+                                       step("power", false, "panel-exit-sequence", "unprepare-delay-ms")});
     return table;
 }
 
@@ -71,12 +79,17 @@ CommandTable qualcomm_table(const Node& node)
     CommandTable table{"Qualcomm's DSI panel driver"};
     const std::vector<uint32_t> pulses = node.whole_cells(qcom + "reset-sequence");
     for (size_t i = 0; i + 1 < pulses.size(); i += 2)
-        table.on.push_back({.signal = "reset", .level = pulses[i] != 0, .wait_ms = pulses[i + 1]});
+        table.on.push_back({.signal = "reset",
+                            .level = pulses[i] != 0,
+                            .wait_ms = pulses[i + 1],
+                            .location = line_of(node, qcom + "reset-sequence")});
     add_commands(table.on, node, qcom + "on-command", parse_qualcomm_commands);
     add_commands(table.on, node, qcom + "post-panel-on-command", parse_qualcomm_commands);
     add_commands(table.off, node, qcom + "off-command", parse_qualcomm_commands);
     if (!pulses.empty())
-        table.off.push_back({.signal = "reset", .level = false});
+        table.off.push_back({.signal = "reset",
+                             .level = false,
+                             .location = line_of(owner(node, qcom + "off-command"), qcom + "off-command")});
     return table;
 }
 

@@ -51,6 +51,7 @@ public:
     void play(const TableSteps& steps)
     {
         for (const TableStep& step : steps) {
+            place_ = {step.location};
             change(step.signal, step.level);
             if (!step.bytes.empty())
                 bare_.command(step.bytes[0], std::string_view(step.bytes).substr(1));

@@ -112,6 +112,8 @@ BoardRecorder::BoardRecorder(BoardResult result, const Spec& spec, JudgeOptions 
                     },
                     std::move(options.expected)})
 {
+    result_.spec_kind = spec.kind();
+    result_.panel = spec.kind() == SpecKind::None ? "none" : spec.panel.name;
     if (result_.folder.empty())
         return;
     if (same_file(input, result_.folder + "/trace.vcd"))

@@ -16,12 +16,15 @@ struct PictureFiles {
 };
 
 struct BoardResult {
-    std::string name, description, panel, kernel;
+    std::string name, description, kernel;
     std::string folder; ///< empty if nothing was stored
     Judgement judgement;
     std::vector<PictureFiles> pictures;
     std::string host;     ///< empty for the generic one
     std::string log_tail; ///< only if the log may explain a failure
+    std::string panel;    ///< the spec's name, or "none"
+    SpecKind spec_kind = SpecKind::None;
+    bool is_replay = false;
 };
 
 /// The board's entry in the JSON report, without its checks.

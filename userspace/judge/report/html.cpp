@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "report/html.h"
 
+#include "check/causes.h"
 #include "check/writers.h"
 #include "model/dcs.h"
 #include "report/style.h"
@@ -63,13 +64,38 @@ std::string range_mark(const Check& check)
         to_string(check.status), from, to - from, std::clamp(position, 4.0, width - 4));
 }
 
+std::string line_of(const Location& location)
+{
+    return fmt::format("<code class=line>{}:</code> ", text(printable(to_string(location))));
+}
+
+/// The line to change and the message, and under them the cure, the other lines and the consequences.
+std::string explain(const Cause& cause)
+{
+    const Check& check = *cause.check;
+    const auto location = location_of(check);
+    std::string html = (location ? line_of(*location) : "") + text(full_message(check));
+    if (is_broken(check) && !check.cure.empty())
+        html += fmt::format("<pre class=cure>{}</pre>", text(check.cure));
+    for (const Related& related : related_to(check))
+        html += fmt::format("<div class=dim>{}{}</div>", line_of(related.location), text(related.label));
+    std::string details;
+    for (const Check* consequence : cause.consequences)
+        details += fmt::format("<div><code>{}</code> {}</div>", text(consequence->id.text()),
+                               explain({consequence}));
+    if (!details.empty())
+        html += fmt::format("<details class=follows><summary>{}</summary>{}</details>",
+                            text(describe_consequences(cause)), details);
+    return html;
+}
+
 std::string check_table(const Checks& checks, const std::function<bool(const Check&)>& wanted)
 {
     std::string rows;
-    for (const Check& check : checks)
-        if (wanted(check))
+    for (const Cause& cause : group_by_cause(checks))
+        if (const Check& check = *cause.check; wanted(check))
             rows += fmt::format("<tr><td>{}<td><code>{}</code><td>{}<td>{}\n", badge(to_string(check.status)),
-                                text(check.id.text()), range_mark(check), text(full_message(check)));
+                                text(check.id.text()), range_mark(check), explain(cause));
     return rows.empty() ? "" : "<table>" + rows + "</table>\n";
 }
 
@@ -182,10 +208,17 @@ std::string board_body(const BoardResult& result, Gallery& gallery)
            folded("Decoded commands", command_table(result.judgement.evidence));
 }
 
-/// What this run did not cover.
+/// What this run covers, and what it does not.
 std::string caveats(const RunResult& run)
 {
-    std::string html;
+    const auto is_recorded = [](const BoardResult& result) {
+        return !result.judgement.evidence.recording.empty();
+    };
+    std::string html = fmt::format("<p>This run {}.{}</p>\n", text(describe_scope(run)),
+                                   std::any_of(run.boards.begin(), run.boards.end(), is_recorded)
+                                       ? ""
+                                       : " Real kernel drivers ran on a virtual board. No real module took "
+                                         "part, and nothing analogue is modelled.");
     if (!run.error.empty())
         html += fmt::format(
             "<p class=fail>The run ended in an error. A board that is not listed was not judged.</p>"
@@ -238,13 +271,12 @@ std::string write_html(const RunResult& run, bool strict)
     }
 
     const std::string_view overall = to_string(verdict_of(all_checks(run), strict));
-    return fmt::format(
-        "<!DOCTYPE html>\n<html lang=en><meta charset=utf-8>"
-        "<meta name=viewport content=\"width=device-width\"><title>panelsim: {}</title>\n"
-        "<style>{}{}</style>\n<h1>panelsim report {}</h1>\n"
-        "<p>Real kernel drivers on a virtual board, judged against each panel's spec. No real module "
-        "took part, and nothing analogue is modelled.</p>\n{}<table>{}</table>\n{}</html>\n",
-        overall, report_style, gallery.style(), badge(overall), caveats(run), overview, boards);
+    return fmt::format("<!DOCTYPE html>\n<html lang=en><meta charset=utf-8>"
+                       "<meta name=viewport content=\"width=device-width\"><title>panelsim: {}</title>\n"
+                       "<style>{}{}</style>\n<h1>panelsim report {}</h1>\n"
+                       "{}<table>{}</table>\n{}</html>\n",
+                       overall, report_style, gallery.style(), badge(overall), caveats(run), overview,
+                       boards);
 }
 
 } // namespace panelkit

@@ -9,9 +9,32 @@
 #include <sys/file.h>
 
 #include <filesystem>
+#include <map>
+#include <set>
 
 namespace panelkit
 {
+namespace
+{
+
+/// Of boards that have the same kind of spec. Those of one run all come from the same kind of trace.
+std::string describe_boards(const std::vector<const BoardResult*>& boards)
+{
+    std::set<std::string> specs, hosts;
+    for (const BoardResult* board : boards) {
+        specs.insert(board->panel);
+        hosts.insert(board->host.empty() ? "generic" : board->host);
+    }
+    const BoardResult& first = *boards.front();
+    const std::string spec = describe_spec(first.spec_kind, join({specs.begin(), specs.end()}));
+    if (const std::string& recording = first.judgement.evidence.recording; !recording.empty())
+        return fmt::format("from a recording ({}), so only in what that shows, {}", recording, spec);
+    return fmt::format("{} on the {} host{}, {}",
+                       first.is_replay ? "from the trace of a simulation" : "in simulation",
+                       join({hosts.begin(), hosts.end()}), hosts.size() > 1 ? "s" : "", spec);
+}
+
+} // namespace
 
 void waive(RunResult& run)
 {
@@ -29,6 +52,22 @@ Checks all_checks(const RunResult& run)
     else
         report_unused(checks, run.waivers, {run.every_board, !run.shard.empty(), run.steps_left_out.empty()});
     return checks;
+}
+
+std::string describe_scope(const RunResult& run)
+{
+    std::map<SpecKind, std::vector<const BoardResult*>> kinds;
+    for (const BoardResult& result : run.boards)
+        kinds[result.spec_kind].push_back(&result);
+    Strings parts;
+    for (const auto& [kind, boards] : kinds)
+        parts.push_back((run.boards.size() == 1
+                             ? ""
+                             : fmt::format("{} board{} ", boards.size(), boards.size() > 1 ? "s" : "")) +
+                        describe_boards(boards));
+    if (!run.steps_left_out.empty())
+        parts.push_back(fmt::format("{} of the steps left out", run.steps_left_out.size()));
+    return "judged " + (run.boards.empty() ? "no board" : join(parts, "; "));
 }
 
 Json run_members(const RunResult& run, bool strict)

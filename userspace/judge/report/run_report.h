@@ -22,6 +22,8 @@ void waive(RunResult& run);
 
 /// With one for the error if there was one, or else one for each unused waiver.
 Checks all_checks(const RunResult& run);
+/// What a pass of the run covers: "judged in simulation on the generic host, against the module's spec (x)".
+std::string describe_scope(const RunResult& run);
 /// The members that panelsim adds to the JSON object.
 Json run_members(const RunResult& run, bool strict);
 /// 2 if a guest died or a trace is incomplete, else by the worst board's verdict.

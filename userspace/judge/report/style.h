@@ -23,6 +23,8 @@ td:last-child { overflow-wrap: anywhere; }
 code, pre, .wave text { font: 12.5px ui-monospace, monospace; }
 code, .tight { white-space: nowrap; }
 pre { background: var(--panel); padding: 10px; overflow-x: auto; }
+.line { white-space: normal; font-weight: 600; } .cure { margin: 4px 0; padding: 4px 10px; user-select: all; }
+.follows summary { padding: 0; font-weight: 400; } .follows > div { margin: 4px 0 0 16px; }
 .board { border: 1px solid var(--line); border-radius: 6px; margin: 12px 0; padding: 0 16px; }
 .board[open] { padding-bottom: 16px; }
 summary { cursor: pointer; padding: 8px 0; font-weight: 600; }
@@ -35,6 +37,7 @@ summary { cursor: pointer; padding: 8px 0; font-weight: 600; }
 figure { margin: 0 0 12px; overflow-x: auto; }
 .wave text { fill: currentColor; } .wave path { fill: none; stroke: currentColor; }
 .wave .signal { stroke-width: 1.6; } .wave .guide { stroke-dasharray: 2 3; opacity: 0.35; }
+.wave .gaps { color: var(--dim); } .wave .gaps text { font-size: 11px; text-anchor: middle; }
 .wave .kept { color: var(--pass); } .wave .broken { color: var(--fail); }
 .wave .broken text { font-weight: 700; } .wave .broken .guide { opacity: 0.9; }
 .pictures { display: flex; flex-wrap: wrap; gap: 4px 12px; }

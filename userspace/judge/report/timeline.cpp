@@ -12,14 +12,14 @@ namespace
 
 const std::string pixels = "pixels";
 
-using Happenings = std::vector<const Happening*>;
+using Changes = std::vector<const Change*>;
 
-Happenings shared(const Timeline& own, const Timeline& other)
+Changes shared(const Timeline& own, const Timeline& other)
 {
-    Happenings kept;
-    for (const Happening& happening : own.happenings())
-        if (own.sees(happening.signal) && other.sees(happening.signal))
-            kept.push_back(&happening);
+    Changes kept;
+    for (const Change& change : own.changes())
+        if (own.sees(change.signal) && other.sees(change.signal))
+            kept.push_back(&change);
     return kept;
 }
 
@@ -32,24 +32,24 @@ Timeline::Timeline(const Spec& spec, bool whole)
 {
 }
 
-void Timeline::add(Happening happening)
+void Timeline::add(Change change)
 {
     constexpr std::chrono::milliseconds after_light(500);
-    if (!whole_ && lit_ && happening.time > *lit_ + after_light)
+    if (!whole_ && lit_ && change.time > *lit_ + after_light)
         return;
     if (!whole_ && end_) {
         // From the first change of a pin or rail on, it is another power cycle.
-        next_cycle_ |= happening.signal != "commands" && happening.signal != "frames";
-        if (!next_cycle_ && !follows(happening.what))
-            following_.push_back(happening.what);
+        next_cycle_ |= change.signal != "commands" && change.signal != "frames";
+        if (!next_cycle_ && !follows(change.what))
+            following_.push_back(change.what);
         return;
     }
-    cut_ |= happenings_.size() == max_happenings;
+    cut_ |= changes_.size() == max_changes;
     // A command is told only once it has ended.
-    const auto later = std::find_if(happenings_.rbegin(), happenings_.rend(),
-                                    [&](const Happening& h) { return h.time <= happening.time; });
+    const auto later = std::find_if(changes_.rbegin(), changes_.rend(),
+                                    [&](const Change& h) { return h.time <= change.time; });
     if (!cut_)
-        happenings_.insert(later.base(), std::move(happening));
+        changes_.insert(later.base(), std::move(change));
 }
 
 void Timeline::edge(const Edge& edge)
@@ -70,31 +70,31 @@ void Timeline::edge(const Edge& edge)
     const bool is_rail = rail != inputs.rails().end();
     if (is_rail && rail->second.always_on)
         return;
-    Happening happening{edge.time, edge.signal,
-                        edge.signal + (inputs.lines().contains(edge.signal) && edge.signal != "pwm"
-                                           ? edge.level ? " high" : " low"
-                                       : edge.level ? " on"
-                                                    : " off")};
+    Change change{edge.time, edge.signal,
+                  edge.signal + (inputs.lines().contains(edge.signal) && edge.signal != "pwm"
+                                     ? edge.level ? " high" : " low"
+                                 : edge.level ? " on"
+                                              : " off")};
     if (is_rail && edge.level && rail->second.voltage)
-        happening.value = fmt::format("{:.1f} V", rail->second.voltage->volts);
+        change.value = fmt::format("{:.1f} V", rail->second.voltage->volts);
     if (const auto& link = module.link();
         edge.signal == "video" && link && !link->command_mode && inputs.sees("timing"))
-        happening.value = to_modeline(link->mode);
+        change.value = to_modeline(link->mode);
     if (const auto& pwm = inputs.pwm(); edge.signal == "pwm" && edge.level && pwm && pwm->period.count() > 0)
-        happening.value = format_number(1 / Seconds(pwm->period).count(), 3) + " Hz";
-    add(std::move(happening));
+        change.value = format_number(1 / Seconds(pwm->period).count(), 3) + " Hz";
+    add(std::move(change));
 }
 
 void Timeline::command(const ReceivedCommand& command)
 {
     if (command.page == 0 && (command.code == dcs::WriteStart || command.code == dcs::WriteContinue)) {
         // A picture may come in any number of pieces, and only the first one's window is kept.
-        const auto is_window = [](const Happening& h) {
+        const auto is_window = [](const Change& h) {
             return h.what == dcs::describe(dcs::Columns) || h.what == dcs::describe(dcs::Rows);
         };
-        const auto before = std::find_if_not(happenings_.rbegin(), happenings_.rend(), is_window);
-        if (before != happenings_.rend() && before->what == pixels)
-            happenings_.erase(before.base(), happenings_.end());
+        const auto before = std::find_if_not(changes_.rbegin(), changes_.rend(), is_window);
+        if (before != changes_.rend() && before->what == pixels)
+            changes_.erase(before.base(), changes_.end());
         else
             add({command.time, "frames", pixels});
     } else if (command.page != 0 || command.code != dcs::Nop) {
@@ -112,7 +112,7 @@ void Timeline::apply(const TraceEvent& event)
         (event.as<event::Rest>() ||
          (found_lit_ && event.as<event::Call>() && event.as<event::Call>()->name == "drm_panel_prepare"))) {
         judge_.apply(event);
-        return happenings_.clear();
+        return changes_.clear();
     }
     if (lit_ && !end_ && (event.as<event::Step>() || event.as<event::Look>())) {
         judge_.apply(event);
@@ -133,12 +133,12 @@ void Timeline::finish()
 {
     judge_.finish();
     if (!whole_ && end_)
-        std::erase_if(happenings_, [&](const Happening& h) { return h.time >= *end_ && h.time > *lit_; });
+        std::erase_if(changes_, [&](const Change& h) { return h.time >= *end_ && h.time > *lit_; });
 }
 
 std::vector<Pairing> line_up(const Timeline& a, const Timeline& b, Seconds slack)
 {
-    const Happenings left = shared(a, b), right = shared(b, a);
+    const Changes left = shared(a, b), right = shared(b, a);
     // The best score of each pair of tails, where an equal value breaks a tie.
     const size_t columns = right.size() + 1;
     std::vector<uint16_t> best((left.size() + 1) * columns);

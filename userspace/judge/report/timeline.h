@@ -7,7 +7,7 @@ namespace panelkit
 {
 
 /// One thing that reached the module.
-struct Happening {
+struct Change {
     GuestTime time{};
     std::string signal; ///< as a recording names it
     std::string what;   ///< "reset high", "36h (address mode)"
@@ -19,7 +19,7 @@ struct Happening {
 class Timeline
 {
 public:
-    static constexpr size_t max_happenings = 4000;
+    static constexpr size_t max_changes = 4000;
 
     /// Unless it is to be `whole`, it keeps the first power-up that the trace has from its start.
     Timeline(const Spec& spec, bool whole);
@@ -27,7 +27,7 @@ public:
     void apply(const TraceEvent& event);
     void finish();
 
-    const std::vector<Happening>& happenings() const { return happenings_; }
+    const std::vector<Change>& changes() const { return changes_; }
     bool sees(const std::string& signal) const { return judge_.module().inputs().sees(signal); }
     bool is_cut() const { return cut_; }
     /// Whether this came soon after the power-up. A capture has no steps, so there the two run together.
@@ -36,12 +36,12 @@ public:
 private:
     void edge(const Edge& edge);
     void command(const ReceivedCommand& command);
-    void add(Happening happening);
+    void add(Change change);
 
     const Spec& spec_;
     bool whole_;
     Judge judge_;
-    std::vector<Happening> happenings_;
+    std::vector<Change> changes_;
     Strings following_;
     std::optional<GuestTime> lit_, end_;
     bool cut_ = false, found_lit_ = false, next_cycle_ = false;
@@ -49,7 +49,7 @@ private:
 
 /// A row of two timelines side by side. One side is null where only the other has it.
 struct Pairing {
-    const Happening *a = nullptr, *b = nullptr;
+    const Change *a = nullptr, *b = nullptr;
     /// Since the last row that both have.
     std::optional<std::pair<GuestTime, GuestTime>> waits;
     bool other_value = false, other_wait = false;

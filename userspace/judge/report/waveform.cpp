@@ -12,8 +12,9 @@ namespace
 {
 
 constexpr int label_width = 90;
-constexpr int column_width = 52;
+constexpr int column_width = 58;
 constexpr int row_height = 26;
+constexpr int gaps_height = 18;
 constexpr int swing = 14;
 constexpr int interval_height = 24;
 constexpr size_t max_columns = 48;
@@ -67,13 +68,13 @@ public:
 
     std::string svg() const
     {
-        const int signals_bottom = row_height * static_cast<int>(signals_.size()) + 8;
+        const int signals_bottom = gaps_height + row_height * static_cast<int>(signals_.size()) + 8;
         const int height = signals_bottom + interval_height * static_cast<int>(intervals_.size()) + 8;
-        std::string body;
+        std::string body = draw_gaps(signals_bottom);
         int y = signals_bottom;
         for (const Interval& interval : intervals_)
             body += draw(interval, y += interval_height);
-        y = 0;
+        y = gaps_height;
         for (const std::string& signal : signals_)
             body += draw(signal, y += row_height);
         return fmt::format(
@@ -88,6 +89,21 @@ private:
         return label_width + column_width / 2 + column_width * static_cast<int>(column);
     }
     int right() const { return label_width + column_width * static_cast<int>(columns_.size()); }
+
+    /// Above the signals, the time from each edge to the next.
+    std::string draw_gaps(int bottom) const
+    {
+        std::string gaps;
+        std::optional<GuestTime> previous;
+        for (const GuestTime time : columns_) {
+            gaps += fmt::format(R"(<path class="guide" d="M{} 2V{}"/>)", x(time), bottom);
+            if (previous)
+                gaps += fmt::format(R"(<text x="{}" y="12">{}</text>)", x(time) - column_width / 2,
+                                    duration(time - *previous));
+            previous = time;
+        }
+        return R"(<g class="gaps">)" + gaps + "</g>";
+    }
 
     std::string draw(const std::string& signal, int low) const
     {

@@ -169,7 +169,10 @@ void Judge::on(const event::Inferred& inferred)
 
 void Judge::on(const event::TreeFault& fault)
 {
-    findings_.conclude((fault.fatal ? failed : warned)(fault.check, printable(fault.text)));
+    Check check = (fault.fatal ? failed : warned)(fault.check, printable(fault.text))
+                      .about({fault.node, fault.property});
+    check.cure = fault.cure;
+    findings_.conclude(std::move(check));
 }
 
 void Judge::on(const event::Refusal& refusal)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "trace/event.h"
 
+#include "trace/payload.h"
 #include "trace/place.h"
 
 #include <algorithm>
@@ -155,7 +156,13 @@ TreeFault read(const Record& record)
     const auto id = find_check_id(name);
     if (!id)
         throw Error("there is no check '{}'", name);
-    return {*id, optional_flag(record, "fatal"), record.payload};
+    const auto given = [&](const char* key) { return record.has(key) ? record.text(key) : ""; };
+    return {*id,
+            optional_flag(record, "fatal"),
+            record.payload,
+            given("node"),
+            given("property"),
+            from_hex(given("cure"))};
 }
 
 template <>

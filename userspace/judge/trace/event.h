@@ -208,6 +208,7 @@ struct TreeFault {
     CheckId check;
     bool fatal = false;
     std::string_view text;
+    std::string node, property, cure; ///< each may be empty
 };
 
 /// The trace comes from something that sees less than the virtual board does.

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "commands/commands.h"
+#include "devicetree/blob.h"
 #include "devicetree/display_timing.h"
 #include "devicetree/node_checks.h"
-#include "devicetree/source.h"
+#include "devicetree/source_lines.h"
 #include "devicetree/vendor_panel.h"
 #include "import/table.h"
 #include "live/attached_panel.h"
@@ -11,6 +12,7 @@
 #include "timing/pasted.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace panelkit
 {
@@ -25,11 +27,11 @@ struct Options {
 };
 
 /// What the command line says of the panel, and what the tree can add.
-struct Subject {
+struct Panel {
     std::optional<Spec> spec;
     ModeContext context;
 
-    explicit Subject(const Options& options) : context{parse_sync_mode(options.sync_mode)}
+    explicit Panel(const Options& options) : context{parse_sync_mode(options.sync_mode)}
     {
         if (!options.panel.empty())
             spec = (options.dtb.empty() && options.init.empty() ? find_spec
@@ -40,18 +42,23 @@ struct Subject {
 
     void learn_from(const Node& node)
     {
-        if (const Spec* known = spec ? nullptr : find_spec_by_compatible(node.strings("compatible")))
-            spec = *known;
+        if (const Spec* builtin = spec ? nullptr : find_spec_by_compatible(node.strings("compatible")))
+            spec = *builtin;
         if (spec && !context.interface)
             context.interface = interface_of(*spec, node);
     }
 
     const Spec* spec_or_null() const { return spec ? &*spec : nullptr; }
 
-    Report::Result result(Checks checks, const std::string& place, const std::optional<Videomode>& mode) const
+    /// `input` is what was judged, for the last line.
+    Report::Result result(Checks checks, std::string_view input, const std::string& place,
+                          const std::optional<Videomode>& mode) const
     {
         Report::Result out{std::move(checks),
                            fmt::format("{}{}", spec ? spec->panel.name : "no spec", place)};
+        out.scope = fmt::format("judged {}, {}", input,
+                                spec ? describe_spec(spec->kind(), spec->panel.name)
+                                     : describe_spec(SpecKind::None, ""));
         out.extra.set("panel", spec ? Json(spec->panel.name) : Json());
         if (mode) {
             out.heading += fmt::format(": {} ({})", to_string(*mode), to_modeline(*mode));
@@ -67,10 +74,32 @@ std::string no_spec_for(const Tree& tree, const Node& node)
                        node.has("compatible") ? join(node.strings("compatible"), "; ") : "no compatible");
 }
 
+/// By modeline, the first line of the file that has all of that mode. Formats that take several lines have
+/// none.
+std::map<std::string, Location> lines_of_modes(const std::string& path)
+{
+    constexpr size_t shortest_mode = 16;
+    std::map<std::string, Location> lines;
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(path, error))
+        return lines;
+    int number = 0;
+    for (const std::string& line : split(read_file(path, max_pasted_size), '\n')) {
+        number++;
+        try {
+            if (line.size() >= shortest_mode)
+                lines.emplace(to_modeline(parse_modes(line).front()), Location{path, number});
+        } catch (const Error&) {
+            // Most lines are no mode by themselves.
+        }
+    }
+    return lines;
+}
+
 Report::Result check_modeline(const Options& options)
 {
-    const Subject subject(options);
-    if (!subject.spec)
+    const Panel known(options);
+    if (!known.spec)
         throw Error("--modeline needs --panel; the built-in panels are {}", join(builtin_spec_names()));
     Strings unread;
     const std::vector<Videomode> modes = read_modes(options.modeline, &unread);
@@ -78,38 +107,53 @@ Report::Result check_modeline(const Options& options)
     Checks all;
     if (!unread.empty())
         all.push_back(warned("timing.unread", unread.front()));
+    std::optional<std::map<std::string, Location>> lines;
     Json verdicts = Json::array();
     std::vector<Strings> rows;
     for (const Videomode& mode : modes) {
-        Checks checks = check_mode(*subject.spec, mode, subject.context);
+        Checks checks = check_mode(*known.spec, mode, known.context);
         const std::string name = fmt::format("#{} {}", rows.size(), to_string(mode));
         const std::string verdict(to_string(verdict_of(checks, options.report.strict)));
-        for (Check& check : checks)
+        for (Check& check : checks) {
             check.board = modes.size() > 1 ? name : "";
+            if (is_broken(check) && !lines)
+                lines = lines_of_modes(options.modeline);
+            if (is_broken(check) && lines->contains(to_modeline(mode)))
+                check.location = lines->at(to_modeline(mode));
+        }
         append(all, checks);
         verdicts.push(to_json(mode).set("verdict", verdict));
         rows.push_back({verdict, name, to_modeline(mode)});
     }
     const bool several = modes.size() > 1;
-    Report::Result result = subject.result(all, several ? fmt::format(": {} modes", modes.size()) : "",
-                                           several ? std::nullopt : std::optional(modes[0]));
+    Report::Result result = known.result(all, several ? "only these modes" : "only this mode",
+                                         several ? fmt::format(": {} modes", modes.size()) : "",
+                                         several ? std::nullopt : std::optional(modes[0]));
     result.extra.set("modes", verdicts);
     result.footer = several ? format_columns(rows, "  ") : "";
     return result;
 }
 
 /// The node, and what a vendor's driver would do with it.
-Checks check_node(const Spec& spec, const Tree& tree, const Node& node, InterfaceKind interface)
+Checks check_node(const Spec& spec, const Tree& tree, const Node& node, InterfaceKind interface,
+                  SourceLines* lines = nullptr)
 {
     Checks checks = check_node_wiring(spec, tree, node, interface);
     std::optional<CommandTable> table;
     try {
         table = read_vendor_table(node);
     } catch (const Error& error) {
-        checks.push_back(failed("init.table", error.what()));
+        checks.push_back(
+            failed("init.table", error.what())
+                .about({node.path(), node.has("panel-init-sequence") ? "panel-init-sequence"
+                                                                     : "qcom,mdss-dsi-on-command"}));
     }
-    if (table)
-        append(checks, check_command_table(spec, *table, interface));
+    Checks played = table ? check_command_table(spec, *table, interface) : Checks();
+    // Only the table of a tree that has its lines can name them.
+    if (lines && std::any_of(played.begin(), played.end(), is_broken))
+        if (const Node* lined = lines->node(node.path()))
+            played = check_command_table(spec, read_vendor_table(*lined).value(), interface);
+    append(checks, played);
     return checks;
 }
 
@@ -120,36 +164,41 @@ Checks check_spelling(const Tree& tree, const Node& node)
     for (const Spec& spec : builtin_specs())
         known.insert(known.end(), spec.panel.compatible.begin(), spec.panel.compatible.end());
     if (const auto meant = closest_name(node.string("compatible"), known))
-        return {warned("devicetree.panel",
-                       fmt::format("{}; did you mean '{}'?", no_spec_for(tree, node), *meant))};
+        return {
+            warned("devicetree.panel", fmt::format("{}; did you mean '{}'?", no_spec_for(tree, node), *meant))
+                .about({node.path(), "compatible"})};
     return {skipped("devicetree.panel", no_spec_for(tree, node))};
 }
 
 Report::Result check_blob(const Options& options)
 {
-    Subject subject(options);
-    const Tree tree = load_tree(options.dtb, options.overlays, options.include_folders);
-    const PanelNode panel = choose_panel_node(tree, subject.spec_or_null(), options.node);
+    Panel known(options);
+    const TreeFiles files = read_tree_files(options.dtb, options.overlays, options.include_folders);
+    const Tree tree = parse_blob(merge_tree_files(files), options.dtb);
+    SourceLines lines(files);
+    const PanelNode panel = choose_panel_node(tree, known.spec_or_null(), options.node);
     const Node& node = *panel.node;
-    subject.learn_from(node);
-    if (!subject.spec)
-        subject.spec = find_controller_by_compatible(node.strings("compatible"));
-    const Spec spec = subject.spec.value_or(Spec{});
-    subject.context.interface = subject.context.interface.value_or(interface_of(spec, node));
+    known.learn_from(node);
+    if (!known.spec)
+        known.spec = find_controller_by_compatible(node.strings("compatible"));
+    const Spec spec = known.spec.value_or(Spec{});
+    known.context.interface = known.context.interface.value_or(interface_of(spec, node));
 
-    Checks checks = check_node_timing(spec, tree, panel, subject.context);
-    append(checks, check_node(spec, tree, node, *subject.context.interface));
+    Checks checks = check_node_timing(spec, tree, panel, known.context);
+    append(checks, check_node(spec, tree, node, *known.context.interface, &lines));
     if (const Node* other = panel_beyond(tree, node))
         checks.push_back(
             warned("devicetree.panel",
                    fmt::format("{} feeds the panel {}, whose own mode the kernel prefers to any here; "
                                "check that one with --node",
-                               tree.describe(node), tree.describe(*other))));
-    else if (!subject.spec)
+                               tree.describe(node), tree.describe(*other)))
+                .about({node.path()}));
+    else if (!known.spec)
         append(checks, check_spelling(tree, node));
+    lines.locate(checks, node.path(), spec);
     const bool has_mode = panel.timing && !find_refusal(*panel.timing);
-    Report::Result result = subject.result(checks, " at " + tree.describe(node),
-                                           has_mode ? read_timing(*panel.timing) : read_qualcomm_mode(node));
+    Report::Result result = known.result(checks, "only the device tree", " at " + tree.describe(node),
+                                         has_mode ? read_timing(*panel.timing) : read_qualcomm_mode(node));
     result.extra.set("node", tree.describe(node));
     return result;
 }
@@ -158,7 +207,7 @@ CommandTable read_table(const Options& options, const Spec& spec)
 {
     const std::string bytes =
         read_file(options.init == "-" ? "/dev/stdin" : options.init, max_table_size, "table of commands");
-    if (!bytes.starts_with("\xd0\x0d\xfe\xed"))
+    if (!is_blob(bytes))
         return parse_command_table(bytes, options.init);
     const Tree tree = load_tree(options.init);
     const Node& node = *choose_panel_node(tree, &spec, options.node).node;
@@ -169,62 +218,56 @@ CommandTable read_table(const Options& options, const Spec& spec)
 
 Report::Result check_init(const Options& options)
 {
-    const Subject subject(options);
-    if (!subject.spec || !subject.spec->controller)
+    const Panel known(options);
+    if (!known.spec || !known.spec->controller)
         throw Error("--init needs --panel with a module that takes commands, or with a controller: {}",
                     join(controller_names()));
-    if (const auto& kind = subject.context.interface; kind && !subject.spec->find_interface(*kind)) {
-        Strings known;
-        for (const Interface& interface : subject.spec->interfaces)
-            known.emplace_back(to_string(interface.kind));
-        if (!known.empty())
-            throw Error("{} has no interface {}; it has {}", subject.spec->panel.name, options.interface,
-                        join(known));
-    }
-    const CommandTable table = read_table(options, *subject.spec);
+    if (const auto& kind = known.context.interface; kind && !known.spec->find_interface(*kind))
+        throw Error("{} has no interface {}; it has {}", known.spec->panel.name, options.interface,
+                    join(interfaces_of(*known.spec)));
+    const CommandTable table = read_table(options, *known.spec);
     const auto count = std::count_if(table.on.begin(), table.on.end(),
                                      [](const TableStep& step) { return !step.bytes.empty(); });
-    Report::Result result =
-        subject.result(check_command_table(*subject.spec, table, subject.context.interface),
-                       fmt::format(": {} commands, read as {}", count, table.origin), std::nullopt);
+    Report::Result result = known.result(
+        check_command_table(*known.spec, table, known.context.interface), "only the table of commands",
+        fmt::format(": {} commands, read as {}", count, table.origin), std::nullopt);
     result.extra.set("format", table.origin).set("commands", count);
     return result;
 }
 
 Report::Result check_live(const Options& options)
 {
-    Subject subject(options);
+    Panel known(options);
     const Seconds patience = parse_time_option("--seconds", options.seconds).value_or(Seconds(10));
     const Display display =
         open_display(options.display.device, options.display.connector, Device::Access::Observe);
     const AttachedPanels attached;
     std::vector<PanelNode> panels = attached.find(display.device, display.connector);
     if (!options.node.empty())
-        panels = {choose_panel_node(attached.tree(), subject.spec_or_null(), options.node)};
+        panels = {choose_panel_node(attached.tree(), known.spec_or_null(), options.node)};
     const Node* node = panels.size() == 1 ? panels.front().node : nullptr;
     if (node)
-        subject.learn_from(*node);
+        known.learn_from(*node);
 
-    DisplayReading measured = measure_display(display, subject.spec_or_null(), subject.context, patience);
-    if (subject.spec && node)
-        append(measured.checks,
-               check_node(*subject.spec, attached.tree(), *node, *subject.context.interface));
+    DisplayReading measured = measure_display(display, known.spec_or_null(), known.context, patience);
+    if (known.spec && node)
+        append(measured.checks, check_node(*known.spec, attached.tree(), *node, *known.context.interface));
     else if (node)
         measured.checks.push_back(inconclusive("devicetree.panel", no_spec_for(attached.tree(), *node)));
     else if (!panels.empty())
-        measured.checks.push_back((subject.spec ? skipped : inconclusive)(
+        measured.checks.push_back((known.spec ? skipped : inconclusive)(
             "devicetree.panel",
             "several panel nodes could be behind this connector; choose one with --node"));
     else
         measured.checks.push_back(
             skipped("devicetree.panel", fmt::format("no device-tree panel is behind this connector{}",
-                                                    subject.spec ? ""
-                                                                 : ", so no datasheet limit was "
-                                                                   "checked; give --panel")));
+                                                    known.spec ? ""
+                                                               : ", so no datasheet limit was "
+                                                                 "checked; give --panel")));
 
-    Report::Result result = subject.result(
-        measured.checks, fmt::format(" on {} of {}", display.connector.name, display.device.path()),
-        measured.mode);
+    Report::Result result = known.result(
+        measured.checks, "the running display",
+        fmt::format(" on {} of {}", display.connector.name, display.device.path()), measured.mode);
     result.extra.set("device", display.device.path())
         .set("connector", display.connector.name)
         .set("frames", measured.frames);

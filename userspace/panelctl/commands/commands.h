@@ -2,9 +2,8 @@
 #pragma once
 
 #include "cli/report.h"
+#include "cli/values.h"
 #include "pattern/pixel_format.h"
-#include "timing/mode_checks.h"
-#include "util/error.h"
 
 namespace panelkit
 {
@@ -35,20 +34,9 @@ inline constexpr const char* panel_help = "A built-in panel's name or part numbe
 inline constexpr const char* sync_mode_help =
     "With hv, the datasheet's HV table binds; with de (default) it only warns";
 
-/// "de", "hv", or empty for the default.
-SyncMode parse_sync_mode(const std::string& text);
-/// "5" (seconds) or "500ms"; nothing if `text` is empty. `option` is for messages.
-std::optional<Seconds> parse_time_option(std::string_view option, const std::string& text);
-/// Runs `parse`, putting the option's name before its error.
-template <typename Parse>
-auto parse_option(std::string_view option, Parse parse)
-{
-    try {
-        return parse();
-    } catch (const Error& error) {
-        throw Error("{}: {}", option, error.what());
-    }
-}
+/// The spec that --panel names, which the command cannot do without.
+Spec require_spec(const std::string& panel);
+Strings interfaces_of(const Spec& spec);
 
 Json to_json(const Videomode& mode);
 

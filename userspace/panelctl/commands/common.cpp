@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "commands/commands.h"
+#include "spec/catalog.h"
 
 namespace panelkit
 {
@@ -28,24 +29,19 @@ std::optional<PixelFormat> DisplayOptions::pixel_format() const
     return format.empty() ? std::nullopt : std::optional(parse_pixel_format(format));
 }
 
-SyncMode parse_sync_mode(const std::string& text)
+Spec require_spec(const std::string& panel)
 {
-    const std::string name = to_lower(text);
-    if (!name.empty() && name != "de" && name != "hv")
-        throw Error("--sync-mode is de or hv, not '{}'", text);
-    return name == "hv" ? SyncMode::Hv : SyncMode::De;
+    if (panel.empty())
+        throw Error("name the panel with --panel; the built-in ones are {}", join(builtin_spec_names()));
+    return find_spec(panel);
 }
 
-std::optional<Seconds> parse_time_option(std::string_view option, const std::string& text)
+Strings interfaces_of(const Spec& spec)
 {
-    if (text.empty())
-        return std::nullopt;
-    return parse_option(option, [&] {
-        const Seconds time = text.ends_with('s') ? parse_duration(text) : Seconds(parse_number(text));
-        if (time.count() < 0 || time.count() > 1e9)
-            throw Error("'{}' is out of range", text);
-        return time;
-    });
+    Strings names;
+    for (const Interface& interface : spec.interfaces)
+        names.emplace_back(to_string(interface.kind));
+    return names;
 }
 
 Json to_json(const Videomode& mode)

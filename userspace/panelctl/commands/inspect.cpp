@@ -25,9 +25,7 @@ Spec spec_for(const Options& options, const Display* display)
     const Spec* attached = display && options.panel.empty()
                                ? AttachedPanels().spec(display->device, display->connector)
                                : nullptr;
-    if (options.panel.empty() && !attached)
-        throw Error("name the panel with --panel; the built-in ones are {}", join(builtin_spec_names()));
-    return attached ? *attached : find_spec(options.panel);
+    return attached ? *attached : require_spec(options.panel);
 }
 
 void require_standard(const Spec& spec)

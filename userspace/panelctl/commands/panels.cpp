@@ -13,14 +13,6 @@ struct Options {
     bool json = false;
 };
 
-Strings interfaces_of(const Spec& spec)
-{
-    Strings names;
-    for (const Interface& interface : spec.interfaces)
-        names.emplace_back(to_string(interface.kind));
-    return names;
-}
-
 Json summary(const Spec& spec)
 {
     const PanelInfo& panel = spec.panel;
@@ -106,8 +98,15 @@ void validate(const Strings& paths, bool json)
 {
     std::string text;
     Json files = Json::array();
+    Strings errors;
     for (const std::string& path : paths) {
-        const Spec spec = path_exists(path) ? load_spec_file(path) : find_spec(path);
+        Spec spec;
+        try {
+            spec = path_exists(path) ? load_spec_file(path) : find_spec(path);
+        } catch (const Error& error) {
+            errors.emplace_back(error.what());
+            continue;
+        }
         text += printable(fmt::format("{}: a valid spec of {}, with {} limits", path, spec.panel.name,
                                       spec.limits.size())) +
                 '\n';
@@ -116,6 +115,11 @@ void validate(const Strings& paths, bool json)
         files.push(
             Json::object().set("file", path).set("name", spec.panel.name).set("notes", conflicts(spec)));
     }
+    // Each error starts a line, where an editor looks for FILE:LINE.
+    if (!errors.empty())
+        throw Error("{} not valid:\n{}",
+                    errors.size() == 1 ? "a spec is" : fmt::format("{} specs are", errors.size()),
+                    join(errors, "\n"));
     if (json)
         print_json(Json::object().set("verdict", "pass").set("files", files));
     else

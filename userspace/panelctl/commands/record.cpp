@@ -19,7 +19,7 @@ namespace
 {
 
 struct Options {
-    std::string panel, node, output = "panelctl-trace.txt", seconds, buffer = "4096", sync_mode;
+    std::string panel, node, output = "panelctl-trace.txt", seconds, buffer, sync_mode;
     Strings dsi_functions;
     bool suspend = false, listen = false, boot = false, cmdline = false;
     DisplayOptions display;
@@ -27,7 +27,7 @@ struct Options {
 };
 
 /// The panel, as the running board has it.
-struct Subject {
+struct RunningPanel {
     AttachedPanels attached;
     const Node* node = nullptr;
     Spec spec;
@@ -35,7 +35,7 @@ struct Subject {
     std::optional<HeldDisplay> held;
     bool is_free = false;
 
-    explicit Subject(const Options& options)
+    explicit RunningPanel(const Options& options)
     {
         if (!options.panel.empty())
             spec = find_spec_or_controller(options.panel);
@@ -96,7 +96,7 @@ private:
     std::vector<std::pair<std::string, std::string>> values_;
 };
 
-void drive(const Options& options, const Subject& subject, const Tracer& tracer, StopSignals& signals)
+void drive(const Options& options, const RunningPanel& subject, const Tracer& tracer, StopSignals& signals)
 {
     Plan plan{.panel_node = subject.node->path(),
               .round = subject.spec.panel.round,
@@ -127,10 +127,7 @@ Strings dsi_functions(const Options& options, const TracedBoard& board)
 
 int buffer_size(const Options& options)
 {
-    const int64_t kib = parse_integer(options.buffer).value_or(0);
-    if (kib < 1 || kib > 65536)
-        throw Error("--buffer: '{}' is not a whole number of KiB from 1 to 65536", options.buffer);
-    return static_cast<int>(kib);
+    return parse_whole_option("--buffer", options.buffer, 1, 65536, 4096);
 }
 
 struct Observation {
@@ -140,7 +137,7 @@ struct Observation {
     bool interrupted = false;
 };
 
-Observation observe(const Options& options, const Subject& subject)
+Observation observe(const Options& options, const RunningPanel& subject)
 {
     const Seconds time = parse_time_option("--seconds", options.seconds).value_or(Seconds(10));
     const auto wiring = [&] { return find_wiring(subject.attached.tree(), *subject.node, subject.spec); };
@@ -189,7 +186,7 @@ Report::Result record_panel(const Options& options)
     const std::string spec_copy = std::filesystem::path(options.output).replace_extension(".panel.toml");
     if (same_file(options.output, options.panel))
         throw Error("--output {} would overwrite the spec", options.output);
-    const Subject subject(options);
+    const RunningPanel subject(options);
     const Observation seen = observe(options, subject);
 
     const std::string name = subject.spec.panel.name.empty() ? "none" : subject.spec.panel.name;
@@ -220,6 +217,8 @@ Report::Result record_panel(const Options& options)
     Report::Result result{
         judge.finish().checks,
         fmt::format("{} at {}: {}", name == "none" ? "no spec" : name, subject.node->path(), seen.how)};
+    result.scope =
+        "judged from a recording, so only in what that shows, " + describe_spec(subject.spec.kind(), name);
     result.extra.set("panel", name == "none" ? Json() : Json(name))
         .set("node", subject.node->path())
         .set("trace", options.output);
@@ -234,7 +233,7 @@ int run_record(const Options& options)
     if (!options.cmdline)
         return options.report.run("panelctl record", {options.panel, options.output},
                                   [&] { return record_panel(options); });
-    const Subject subject(options);
+    const RunningPanel subject(options);
     const TracedBoard board = find_wiring(subject.attached.tree(), *subject.node, subject.spec);
     const std::string arguments = boot_arguments(board, dsi_functions(options, board), buffer_size(options));
     if (options.report.json)

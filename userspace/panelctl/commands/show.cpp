@@ -68,11 +68,7 @@ struct Plan {
                 "--crtc is for one picture; write --connector NAME@CRTC for each, or NAME,NAME for clones");
         if (!options.yuv.empty())
             style.coding = parse_option("--yuv", [&] { return parse_yuv_coding(options.yuv); });
-        const int64_t alpha =
-            options.pixel_alpha.empty() ? 255 : parse_integer(options.pixel_alpha).value_or(-1);
-        if (alpha < 0 || alpha > 255)
-            throw Error("--pixel-alpha: '{}' is not a whole number from 0 to 255", options.pixel_alpha);
-        style.alpha = alpha;
+        style.alpha = parse_whole_option("--pixel-alpha", options.pixel_alpha, 0, 255, 255);
         if (!options.modeline.empty())
             modeline = the_only_mode(read_modes(options.modeline));
         if (modeline && modeline->clock.khz() > INT32_MAX)

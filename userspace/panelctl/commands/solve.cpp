@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include "commands/commands.h"
-#include "spec/catalog.h"
 #include "timing/solver.h"
 
 #include <cmath>
@@ -54,12 +53,10 @@ void apply_limit(SolveRequest& request, const std::string& text)
 
 Report::Result solve_for(const Options& options)
 {
-    if (options.panel.empty())
-        throw Error("name the panel with --panel; the built-in ones are {}", join(builtin_spec_names()));
+    const Spec spec = require_spec(options.panel);
     if (options.parent_clock.empty() != options.divider.empty() ||
         (options.clocks.empty() && options.divider.empty()))
         throw Error("give the clock that the SoC can make: --clock, or --parent-clock with --divider");
-    const Spec spec = find_spec(options.panel);
 
     SolveRequest request{.refresh = default_refresh(spec), .sync_mode = parse_sync_mode(options.sync_mode)};
     for (const std::string& clock : options.clocks)

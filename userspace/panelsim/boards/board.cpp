@@ -77,7 +77,8 @@ std::string builtin_board_path(const std::string& name)
 Board load_board(const std::string& path, const Strings& include_folders, const RealTreeOptions& options)
 {
     Board board{.name = std::filesystem::path(path).stem(),
-                .blob = read_tree_blob(path, options.overlays, with_own_folders(include_folders))};
+                .files = read_tree_files(path, options.overlays, with_own_folders(include_folders))};
+    board.blob = merge_tree_files(board.files);
     if (board.name.empty() || board.name.starts_with('.'))
         board.name = "board";
 
@@ -89,6 +90,7 @@ Board load_board(const std::string& path, const Strings& include_folders, const 
             const BoardModel model(tree);
             board.derived_source = derive_board(model, real, spec);
             board.real_tree_faults = check_replaced_nodes(model, real, spec);
+            board.given_panel = real.path();
         } catch (const Error& error) {
             throw Error("{}: {}", path, error.what());
         }
@@ -115,6 +117,8 @@ Board load_board(const std::string& path, const Strings& include_folders, const 
     }
     if (const Node* panel = find_panel(tree, devices, display)) {
         board.panel_node = panel->path();
+        if (board.given_panel.empty())
+            board.given_panel = board.panel_node;
         board.panel_compatible = panel->strings("compatible");
         board.output = display ? output_to(*panel, *display) : "";
         board.host = display ? display->string("panelkit,host") : "";

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/check.h"
+#include "devicetree/source.h"
 #include "spec/spec.h"
 
 namespace panelkit
@@ -23,6 +24,9 @@ struct Board {
     std::string host;           ///< the one that the tree names, if any
     /// Of every enabled node, the most specific first.
     std::vector<Strings> compatibles;
+
+    TreeFiles files;         ///< as the user gave them
+    std::string given_panel; ///< the panel's node in those
 };
 
 Strings builtin_board_names();

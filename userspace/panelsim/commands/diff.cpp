@@ -37,7 +37,7 @@ struct Side {
         });
         timeline->finish();
         if (timeline->is_cut())
-            throw Error("{} has more than {} events to compare{}", path, Timeline::max_happenings,
+            throw Error("{} has more than {} events to compare{}", path, Timeline::max_changes,
                         whole ? "; leave out --all" : "");
     }
 };
@@ -49,10 +49,10 @@ std::string milliseconds(GuestTime time)
 
 Strings describe(const Pairing& row)
 {
-    const auto side = [&](const Happening* happening, GuestTime wait) {
-        if (!happening)
+    const auto side = [&](const Change* change, GuestTime wait) {
+        if (!change)
             return std::string("-");
-        const std::string value = happening->value == "none" && !row.other_value ? "" : happening->value;
+        const std::string value = change->value == "none" && !row.other_value ? "" : change->value;
         const std::string after = row.other_wait ? "after " + milliseconds(wait) : "";
         return value.empty() && after.empty() ? "yes" : std::string(trim(value + " " + after));
     };
@@ -67,12 +67,12 @@ Strings describe(const Pairing& row)
 
 Json to_json(const Pairing& row)
 {
-    const auto side = [&](const Happening* happening, GuestTime wait) {
-        return !happening ? Json()
-                          : Json::object()
-                                .set("seconds", Seconds(happening->time).count())
-                                .set("value", happening->value)
-                                .set("wait_seconds", row.waits ? Json(Seconds(wait).count()) : Json());
+    const auto side = [&](const Change* change, GuestTime wait) {
+        return !change ? Json()
+                       : Json::object()
+                             .set("seconds", Seconds(change->time).count())
+                             .set("value", change->value)
+                             .set("wait_seconds", row.waits ? Json(Seconds(wait).count()) : Json());
     };
     const auto waits = row.waits.value_or(std::pair<GuestTime, GuestTime>());
     const Strings cells = describe(row);
@@ -103,10 +103,9 @@ int run_diff(const Options& options)
         throw Error("the two have no signal in common that changes");
     Strings left_out;
     for (const Timeline* timeline : {&a, &b})
-        for (const Happening& happening : timeline->happenings())
-            if (!(a.sees(happening.signal) && b.sees(happening.signal)) &&
-                !contains(left_out, happening.signal))
-                left_out.push_back(happening.signal);
+        for (const Change& change : timeline->changes())
+            if (!(a.sees(change.signal) && b.sees(change.signal)) && !contains(left_out, change.signal))
+                left_out.push_back(change.signal);
 
     const auto count =
         std::count_if(rows.begin(), rows.end(), [](const Pairing& row) { return row.differs(); });

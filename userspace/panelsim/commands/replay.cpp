@@ -46,10 +46,9 @@ BoardResult replay(const Options& options)
             if (!recording.is_capture && !options.recording.map.empty())
                 throw Error("--map is for a logic analyser's capture, and this is a trace");
             const std::string folder = options.verdict.out.empty() ? "" : options.verdict.out + "/" + name;
-            const std::string& panel = recording.spec.panel.name;
-            recorder.emplace(BoardResult{name, "replay of " + Recording::file_of(options.trace),
-                                         panel.empty() ? "none" : panel, recording.kernel, folder},
-                             recording.spec, judging, Recording::file_of(options.trace));
+            recorder.emplace(
+                BoardResult{name, "replay of " + Recording::file_of(options.trace), recording.kernel, folder},
+                recording.spec, judging, Recording::file_of(options.trace));
             if (recording.is_capture && !folder.empty())
                 decoded.emplace(folder + "/trace.txt");
         }
@@ -60,6 +59,7 @@ BoardResult replay(const Options& options)
     if (decoded)
         decoded->close();
     BoardResult result = recorder->finish();
+    result.is_replay = true;
     if (recording.is_capture && options.verdict.report.for_people() && !options.verdict.quiet)
         print(list_commands(result.judgement.evidence));
     return result;

@@ -67,8 +67,8 @@ Strings take_shard(const Strings& sources, const std::string& shard)
     const Strings parts = split(shard, '/');
     if (parts.size() != 2 || parts[0].empty() || parts[1].empty())
         throw Error("--shard: '{}' is not I/N", shard);
-    const int count = parse_count("--shard", parts[1], max_cycles, 1);
-    const int index = parse_count("--shard", parts[0], count, 1);
+    const int count = parse_whole_option("--shard", parts[1], 1, max_cycles, 1);
+    const int index = parse_whole_option("--shard", parts[0], 1, count, 1);
 
     Strings taken;
     for (size_t i = index - 1; i < sources.size(); i += count)
@@ -80,16 +80,11 @@ Strings take_shard(const Strings& sources, const std::string& shard)
 
 uint32_t choose_seed(const std::string& text, const Strings& steps)
 {
-    if (text.empty()) {
-        const uint32_t seed = std::random_device()() % 1'000'000;
-        if (contains(steps, "random"))
-            note(fmt::format("walking with --seed {}", seed));
-        return seed;
-    }
-    const auto seed = parse_integer(text);
-    if (!seed || *seed < 0 || *seed > UINT32_MAX)
-        throw Error("--seed: '{}' is not a whole number from 0 to {}", text, UINT32_MAX);
-    return static_cast<uint32_t>(*seed);
+    const auto seed =
+        parse_whole_option<uint32_t>("--seed", text, 0, UINT32_MAX, std::random_device()() % 1'000'000);
+    if (text.empty() && contains(steps, "random"))
+        note(fmt::format("walking with --seed {}", seed));
+    return seed;
 }
 
 int usable_cores()
@@ -122,12 +117,13 @@ void run_boards(const Options& options, RunResult& run)
         take_shard(options.boot.sources(all ? builtin_board_names() : options.boards), options.shard);
     const JudgeOptions judging = options.verdict.judge_options();
     const Strings steps = choose_steps(options);
-    const int blanks = parse_count("--blanks", options.blanks, max_cycles, 1);
-    const int suspends = parse_count("--suspends", options.suspends, max_cycles, 1);
-    const int rebinds = parse_count("--rebinds", options.rebinds, max_cycles, 1);
+    const int blanks = parse_whole_option("--blanks", options.blanks, 1, max_cycles, 1);
+    const int suspends = parse_whole_option("--suspends", options.suspends, 1, max_cycles, 1);
+    const int rebinds = parse_whole_option("--rebinds", options.rebinds, 1, max_cycles, 1);
     const uint32_t seed = choose_seed(options.seed, steps);
-    const int operations = parse_count("--operations", options.operations, max_cycles, default_operations);
-    const int jobs = parse_count("--jobs", options.jobs, max_jobs, usable_cores());
+    const int operations =
+        parse_whole_option("--operations", options.operations, 1, max_cycles, default_operations);
+    const int jobs = parse_whole_option("--jobs", options.jobs, 1, max_jobs, usable_cores());
     run.shard = options.shard;
     run.every_board = all && options.shard.empty();
     for (const std::string& step : default_steps())

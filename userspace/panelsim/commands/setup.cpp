@@ -3,11 +3,13 @@
 
 #include "boards/fixed_rails.h"
 #include "devicetree/blob.h"
+#include "devicetree/source_lines.h"
 #include "guest/kernel_log.h"
 #include "guest/scripts.h"
 #include "pattern/png.h"
 #include "report/host_table.h"
 #include "spec/catalog.h"
+#include "trace/payload.h"
 #include "trace/writer.h"
 #include "util/error.h"
 
@@ -78,17 +80,21 @@ std::string log_excerpt(const std::string& path)
     return join({lines.begin(), lines.end()}, "\n");
 }
 
-} // namespace
-
-int parse_count(std::string_view option, const std::string& text, int max, int fallback)
+Record to_record(const Check& tree_fault)
 {
-    if (text.empty())
-        return fallback;
-    const auto value = parse_integer(text);
-    if (!value || *value < 1 || *value > max)
-        throw Error("{}: '{}' is not a whole number from 1 to {}", option, text, max);
-    return static_cast<int>(*value);
+    Record record{.kind = "tree", .payload = tree_fault.message};
+    record.set("group", tree_fault.id.group())
+        .set("what", tree_fault.id.name())
+        .set("fatal", tree_fault.status == Status::Fail);
+    for (const auto& [key, value] : {std::pair("node", tree_fault.subject.node),
+                                     {"property", tree_fault.subject.property},
+                                     {"cure", to_hex(tree_fault.cure)}})
+        if (!value.empty())
+            record.set(key, value);
+    return record;
 }
+
+} // namespace
 
 void BootOptions::add_kernel_options(Command& command)
 {
@@ -152,8 +158,7 @@ Strings BootOptions::sources(const Strings& boards) const
         paths.push_back(builtin_board_path(board));
     for (const std::string& path : dts) {
         // A blob needs no includes, so what is wrong with it can be said before the kernel is built.
-        if ((is_directory(path) ||
-             read_file(path, max_blob_size, "device tree").starts_with("\xd0\x0d\xfe\xed")) &&
+        if ((is_directory(path) || is_blob(read_file(path, max_blob_size, "device tree"))) &&
             overlays.empty())
             load_board(path, {}, real_tree_options());
         paths.push_back(path);
@@ -238,9 +243,7 @@ GuestOptions BootOptions::guest_options(const Target& target) const
                          .kernel_arguments = kernel_arguments,
                          .qemu_arguments = qemu_arguments,
                          .locations = !no_locations,
-                         .timeout = default_timeout};
-    if (!timeout.empty())
-        options.timeout = parse_integer(timeout) ? Seconds(*parse_integer(timeout)) : parse_duration(timeout);
+                         .timeout = parse_time_option("--timeout", timeout).value_or(default_timeout)};
     if (*options.timeout <= Seconds(0) || *options.timeout > std::chrono::hours(24))
         throw Error("--timeout: '{}' is not between zero and a day", timeout);
 
@@ -250,14 +253,8 @@ GuestOptions BootOptions::guest_options(const Target& target) const
     }
     for (const std::string& text : target.board.inferred)
         options.preamble.push_back({.kind = "inferred", .payload = text});
-    for (const Check& fault : target.board.real_tree_faults) {
-        options.preamble.push_back({.kind = "tree", .payload = fault.message});
-
-        options.preamble.back()
-            .set("group", fault.id.group())
-            .set("what", fault.id.name())
-            .set("fatal", fault.status == Status::Fail);
-    }
+    for (const Check& fault : target.board.real_tree_faults)
+        options.preamble.push_back(to_record(fault));
     if (!target.board.blob.empty())
         for (Record& feed : describe_fixed_rails(target.board, target.spec))
             options.preamble.push_back(std::move(feed));
@@ -299,11 +296,9 @@ void VerdictOptions::add_expect_option(Command& command)
 
 JudgeOptions VerdictOptions::judge_options() const
 {
-    if (!sync_mode.empty() && !contains({"de", "hv"}, to_lower(sync_mode)))
-        throw Error("--sync-mode: '{}' is neither de nor hv", sync_mode);
     if (is_picture_of_run(expect, out))
         throw Error("--expect: a run replaces the pictures under {}; copy {} elsewhere first", out, expect);
-    return {.sync_mode = to_lower(sync_mode) == "hv" ? SyncMode::Hv : SyncMode::De,
+    return {.sync_mode = parse_sync_mode(sync_mode),
             .expected = expect.empty() ? std::nullopt : std::optional(read_png(expect))};
 }
 
@@ -336,11 +331,11 @@ int VerdictOptions::conclude(const Strings& inputs, const std::function<void(Run
                 fmt::print(stderr, "--- {}/guest.log ---\n{}\n---\n", result.folder, result.log_tail);
         const auto write = run.boards.size() > 1 && !verbose ? write_brief : write_text;
         if (report.for_people())
-            print(write(all_checks(run), {report.strict, wants_colour(stdout), quiet}));
-        if (report.for_people())
-            print(write_host_table(run, report.strict));
-        if (report.for_people() && !out.empty())
-            print(fmt::format("report: {}/index.html\n", out));
+            print(
+                write(all_checks(run), {report.strict, wants_colour(stdout), quiet,
+                                        write_host_table(run, report.strict) +
+                                            (out.empty() ? "" : fmt::format("report: {}/index.html\n", out)),
+                                        describe_scope(run)}));
         return {.checks = all_checks(run), .extra = run_members(run, report.strict), .quiet = true};
     });
     return run_exit_code(run, report.strict);
@@ -349,9 +344,8 @@ int VerdictOptions::conclude(const Strings& inputs, const std::function<void(Run
 BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
                        const std::string& folder, const JudgeOptions& judging, const EventSink& observer)
 {
-    const std::string panel = target.spec.panel.name.empty() ? "none" : target.spec.panel.name;
-    BoardRecorder recorder({target.board.name, target.board.description, panel, kernel.name(), folder},
-                           target.spec, judging);
+    BoardRecorder recorder({target.board.name, target.board.description, kernel.name(), folder}, target.spec,
+                           judging);
     write_output(folder + "/board.dtb", target.board.blob);
     if (!target.board.derived_source.empty())
         write_output(folder + "/derived.dts", target.board.derived_source);
@@ -370,6 +364,9 @@ BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOp
     trace.close();
 
     BoardResult result = recorder.finish();
+    if (options.locations)
+        SourceLines(target.board.files)
+            .locate(result.judgement.checks, target.board.given_panel, target.spec);
     for (const Check& check : result.judgement.checks)
         if (puts_in_doubt(check, Doubt::Run) || (check.id == "kernel.log" && is_broken(check)))
             result.log_tail = log_excerpt(log);

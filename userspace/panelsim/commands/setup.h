@@ -3,6 +3,7 @@
 
 #include "boards/host.h"
 #include "cli/report.h"
+#include "cli/values.h"
 #include "guest/guest.h"
 #include "report/run_report.h"
 
@@ -65,8 +66,5 @@ struct VerdictOptions {
 BoardResult run_target(const Kernel& kernel, const Target& target, const GuestOptions& options,
                        const std::string& folder, const JudgeOptions& judging,
                        const EventSink& observer = {});
-
-/// `text` as a number from 1 to `max`, or `fallback` if it is empty.
-int parse_count(std::string_view option, const std::string& text, int max, int fallback);
 
 } // namespace panelkit
