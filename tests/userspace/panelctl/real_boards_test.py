@@ -54,7 +54,8 @@ class RealBoards(TestCase):
         alone = self.check("atm1010l1", base + "-lvds.dtso", code=1)
         self.assertEqual((alone["node"], by_id(alone)["supply.vdd"]["status"]), ("&display", "skip"))
         merged = by_id(self.check("atm1010l1", base + ".dts", "--overlay", self.compile(base + "-lvds.dtso"), code=1))
-        self.assertEqual(merged["timing.htotal"], by_id(alone)["timing.htotal"])
+        self.assertEqual(merged["timing.htotal"]["message"], by_id(alone)["timing.htotal"]["message"])
+        self.assertEqual(merged["timing.htotal"]["subject"]["node"], "/display/panel-timing")
         values = [merged[id]["value"] for id in ("supply.vdd", "supply.vled", "backlight.frequency")]
         self.assertEqual(values, [3.3, 12, 200])
 

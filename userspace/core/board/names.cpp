@@ -13,12 +13,6 @@ std::string without_vendor(const std::string& name)
     return to_lower(name.substr(name.find(',') + 1));
 }
 
-/// The virtual board has these names for its PWM and its touch controller.
-bool is_taken(const std::string& name)
-{
-    return name == "pwm" || name.starts_with("touch-");
-}
-
 } // namespace
 
 std::string rail_name(const Spec& spec, const std::string& property, bool on_backlight)
@@ -27,7 +21,7 @@ std::string rail_name(const Spec& spec, const std::string& property, bool on_bac
         if (supply.on_backlight == on_backlight && contains(supply.properties, property))
             return supply.rail;
     const std::string name = on_backlight ? "vled" : without_vendor(property.substr(0, property.rfind('-')));
-    return is_derived_signal(name) || is_taken(name) ? "v" + name : name;
+    return is_derived_signal(name) || name == "pwm" ? "v" + name : name;
 }
 
 bool WiredPins::inverts(const Line& line) const
@@ -49,8 +43,6 @@ WiredPins wired_pins(const Spec& spec, const PanelGpio& gpio)
         return {{backlight_enable_pin}, true};
 
     std::string pin = function.empty() ? "enable" : without_vendor(function);
-    if (is_taken(pin))
-        pin = "x" + pin + "-pin";
     if (gpio.has_supply_of_that_name || is_derived_signal(pin))
         pin += "-en";
     // A bus line, and a pin that stops the module, have their polarity from the controller.

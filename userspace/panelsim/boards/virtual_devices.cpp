@@ -117,8 +117,11 @@ std::string VirtualDevices::gpios(const LineList& real, const WiredPins& pins)
         const Bus bus = bus_of(*entry.controller);
         all_on_expanders_ &= bus == Bus::I2c || bus == Bus::Spi;
         const std::string& first = pins.names.front();
-        const std::string pin = values.size() < pins.names.size() ? pins.names[values.size()]
-                                                                  : first + std::to_string(values.size());
+        std::string pin = values.size() < pins.names.size() ? pins.names[values.size()]
+                                                            : first + std::to_string(values.size());
+        // The virtual board has these names for its own PWM and touch controller.
+        if (pin == "pwm" || pin.starts_with("touch-"))
+            pin = fmt::format("x{}-pin", pin);
         if (first == "db") {
             data_lines_.push_back(std::to_string(line->second));
             pins_.insert("db");
