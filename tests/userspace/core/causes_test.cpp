@@ -97,12 +97,15 @@ TEST(Locations, AreInEveryFormAndStayText)
     check.subject = {.node = "/panel", .property = "rotation"};
     check.cure = "rotation = <90>;";
     EXPECT_TRUE(write_text({check}, {}).starts_with("a<b>\\x1b.c:3: fail  bus.te  late (§1)\n"));
-    EXPECT_TRUE(mentions(write_text({check}, {}), {"rotation = <90>;\n", "\nx.toml:9: note: "}));
+    EXPECT_TRUE(mentions(write_text({check}, {}), {"/panel: rotation = <90>;\n", "\nx.toml:9: note: "}));
     EXPECT_TRUE(mentions(write_junit({check}, false, "s"), {R"(file="a&lt;b&gt;\x1b.c" line="3")",
                                                             "rotation = &lt;90&gt;;", "x.toml:9: note"}));
     EXPECT_TRUE(mentions(write_tap({check}, false), {".c:3: late"}));
     EXPECT_TRUE(mentions(write_json({check}, false),
                          {R"("location": {)", R"("line": 3)", R"("line": 9)", R"("node": "/panel")"}));
+
+    check.subject.node.clear();
+    EXPECT_FALSE(mentions(write_text({check}, {}) + write_json({check}, false), {"<90>"}));
 
     check.status = Status::Pass;
     EXPECT_FALSE(mentions(write_json({check}, false), {"location"}));

@@ -47,6 +47,7 @@ TEST(Report, ShowsTheLinesAndTheCureAndPutsConsequencesUnderTheirCause)
     cause.location = Location{"<i>.dts", 7};
     cause.citation = Citation{Basis::Datasheet, "DS", Location{"p.toml", 9}};
     cause.related = {{{"panel.c", 3}, "<u>"}};
+    cause.subject.node = "/backlight";
     cause.cure = "delay = <200>;";
     consequence.cause = cause.id;
     BoardResult board{"b"};

@@ -100,6 +100,11 @@ bool puts_in_doubt(const Check& check, Doubt what);
 void absorb(Check& kept, const Check& dropped);
 /// Of a broken check: its own location or, for want of one, its limit's line in the spec.
 std::optional<Location> location_of(const Check& check);
+/// A property is no cure where no node takes it, as for a modeline or a mode in a driver's table.
+inline bool has_cure(const Check& check)
+{
+    return is_broken(check) && !check.cure.empty() && !check.subject.node.empty();
+}
 /// The other lines that bear on a broken check, its limit's among them.
 std::vector<Related> related_to(const Check& check);
 

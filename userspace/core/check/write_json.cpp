@@ -38,7 +38,7 @@ void add_finding(Json& json, const Check& check)
         related.push_back(to_json(line.location).set("label", line.label));
     if (!related.empty())
         json.set("related", related);
-    if (!check.cure.empty())
+    if (has_cure(check))
         json.set("cure", check.cure);
     if (check.cause)
         json.set("cause", check.cause->text());

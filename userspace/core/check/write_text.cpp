@@ -69,8 +69,8 @@ std::string location_prefix(const Check& check)
 Strings write_notes(const Check& check)
 {
     Strings notes;
-    if (is_broken(check) && !check.cure.empty())
-        notes.push_back("        write: " + printable(check.cure));
+    if (has_cure(check))
+        notes.push_back(printable(fmt::format("        write in {}: {}", check.subject.node, check.cure)));
     for (const Related& line : related_to(check))
         notes.push_back(printable(fmt::format("{}: note: {}", to_string(line.location), line.label)));
     return notes;

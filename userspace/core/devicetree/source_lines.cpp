@@ -127,8 +127,7 @@ Tree merge_with_lines(TreeFiles files)
 
 const Tree* SourceLines::tree()
 {
-    if (std::any_of(files_.begin(), files_.end(),
-                    [](const TreeFile& file) { return !file.source.empty(); })) {
+    if (!files_.empty()) {
         try {
             tree_ = merge_with_lines(std::exchange(files_, {}));
         } catch (const Error& error) {
@@ -152,8 +151,10 @@ void SourceLines::locate(Checks& checks, const std::string& panel, const Spec& s
         if (!is_broken(check) || (subject.node.empty() && subject.property.empty()))
             continue;
         const Node* setter = node(subject.node.empty() ? panel : subject.node);
-        if (setter && subject.node.empty())
+        if (setter && subject.node.empty()) {
             setter = find_setter(model ? *model : model.emplace(*tree()), *setter, spec, subject);
+            check.subject.node = setter ? setter->path() : "";
+        }
         const auto line = setter ? line_of(*setter, subject.property) : std::nullopt;
         if (!line || line == check.location)
             continue;

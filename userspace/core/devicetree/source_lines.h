@@ -15,11 +15,12 @@ class SourceLines
 public:
     explicit SourceLines(TreeFiles files) : files_(std::move(files)) {}
 
-    /// The node at this path in a copy of the tree that line_of() can read; null if no source was given.
+    /// The node at this path in a copy of the tree that line_of() can read, or null.
     const Node* node(const std::string& path);
 
-    /// Gives each failure and warning the line of its subject. A subject that has a property and no node is
-    /// looked for around the node at `panel`: there, in its timing and its backlight, or in the rail's
+    /// Gives each failure and warning the line of its subject. A subject that has a property and no node gets
+    /// the one that is
+    /// found around the node at `panel`: there, in its timing and its backlight, or in the rail's
     /// regulator. A line that the check had moves to its related ones.
     void locate(Checks& checks, const std::string& panel, const Spec& spec);
 

@@ -75,8 +75,9 @@ std::string explain(const Cause& cause)
     const Check& check = *cause.check;
     const auto location = location_of(check);
     std::string html = (location ? line_of(*location) : "") + text(full_message(check));
-    if (is_broken(check) && !check.cure.empty())
-        html += fmt::format("<pre class=cure>{}</pre>", text(check.cure));
+    if (has_cure(check))
+        html += fmt::format("<div class=dim>Write in {}:</div><pre class=cure>{}</pre>",
+                            text(check.subject.node), text(check.cure));
     for (const Related& related : related_to(check))
         html += fmt::format("<div class=dim>{}{}</div>", line_of(related.location), text(related.label));
     std::string details;

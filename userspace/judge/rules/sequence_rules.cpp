@@ -171,7 +171,8 @@ void SequenceRules::record(const SequenceRule& rule, Check check, GuestTime from
 
     check.subject = rule.to.signal.starts_with("command") ? Subject{.command = last_command_}
                                                           : Subject{.signal = rule.to.signal};
-    if (rule.limit.below(Seconds(to - from).count()))
+    // Where a call of the driver's came too soon, the wait belongs there.
+    if (!findings_.place().location && rule.limit.below(Seconds(to - from).count()))
         offer_delay(check, rule);
     // The host starts video, and the kernel the backlight, so one end of an interval may be no call of the
     // driver's.
