@@ -67,7 +67,7 @@ LineList with_phandles(const Tree& tree, const Node& node, const std::string& pr
                 fmt::format("refers to {}, which has no {}", tree.describe(*controller), width_property);
         else
             list.problem = fmt::format("has fewer cells than the {} of {}, which is {}", width_property,
-                                       tree.describe(*controller), *width);
+                                       tree.describe(*controller), width.value_or(0));
         break;
     }
     return list;

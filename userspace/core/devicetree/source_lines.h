@@ -19,8 +19,7 @@ public:
     const Node* node(const std::string& path);
 
     /// Gives each failure and warning the line of its subject. A subject that has a property and no node gets
-    /// the one that is
-    /// found around the node at `panel`: there, in its timing and its backlight, or in the rail's
+    /// the one that sets it for the node at `panel`: that node, its timing, its backlight, or the rail's
     /// regulator. A line that the check had moves to its related ones.
     void locate(Checks& checks, const std::string& panel, const Spec& spec);
 
