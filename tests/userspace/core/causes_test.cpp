@@ -63,6 +63,27 @@ TEST(Causes, ARefreshFollowsAClockThatIsOffTheSameWay)
     EXPECT_FALSE(find_check(slow, "timing.refresh")->cause);
 }
 
+TEST(Causes, ATotalIsBlamedOnThePorchThatIsOff)
+{
+    const Checks checks = check_lvds("72.4 1280 1352 1372 1540 800 815 825 838");
+    EXPECT_EQ(find_check(checks, "timing.hback-porch")->cure, "hback-porch = <68>;");
+    EXPECT_TRUE(is_broken(*find_check(checks, "timing.htotal")));
+    EXPECT_EQ(find_check(checks, "timing.htotal")->subject.property, "hback-porch");
+    EXPECT_EQ(find_check(checks, "timing.htotal")->cure, "");
+}
+
+TEST(Causes, NeverComeAfterTheirConsequences)
+{
+    Checks checks = {failed("bus.lost", ""), with_symptom("picture.a", Dark),
+                     with_symptom("picture.b", Garbled)};
+    checks[0].time = Seconds(2);
+    checks[1].time = Seconds(1);
+    checks[2].time = Seconds(3);
+    link_causes(checks);
+    EXPECT_FALSE(checks[1].cause);
+    EXPECT_EQ(checks[2].cause, CheckId("bus.lost"));
+}
+
 TEST(Causes, ComeFirstWithTheirConsequencesInOneLine)
 {
     Checks checks = {with_symptom("driver.first-light", Stopped), failed(id_of("host.lanes"), "too many"),

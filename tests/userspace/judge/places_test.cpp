@@ -65,7 +65,27 @@ TEST(Places, ALostCommandIsTheCauseOfTheDarkGlass)
     const Checks checks = placed_checks(trace);
     EXPECT_EQ(line_of(checks, "bus.lost"), trace.find("packet data=29"));
     EXPECT_EQ(finding(checks, "picture.first-light").cause, CheckId("bus.lost"));
-    EXPECT_EQ(line_of(checks, "picture.first-light"), trace.find("packet data=29"));
+}
+
+TEST(Places, DarkGlassNamesAStrayCommandOrTheOneThatLacksItsPartner)
+{
+    const Trace missing = dsi().drop("packet data=29");
+    EXPECT_EQ(line_of(placed_checks(missing), "picture.first-light"), missing.find("packet data=11"));
+
+    Trace stray = dsi();
+    stray.insert(stray.find("look"), {"packet type=5 read=0 lost=0 data=28"});
+    EXPECT_EQ(line_of(placed_checks(stray), "picture.first-light"), stray.find("packet data=28"));
+}
+
+TEST(Places, SwappedColoursDoNotHideBehindAnotherFault)
+{
+    Trace trace = dsi();
+    trace.insert(trace.find("packet data=11"),
+                 {"packet type=5 read=0 lost=0 data=35", "packet type=21 read=0 lost=0 data=3608"});
+    const Checks checks = placed_checks(trace);
+    EXPECT_EQ(line_of(checks, "bus.length"), trace.find("packet data=3608") - 1);
+    EXPECT_EQ(line_of(checks, "picture.first-light"), trace.find("packet data=3608"));
+    EXPECT_FALSE(finding(checks, "picture.first-light").cause);
 }
 
 TEST(Places, AWrongEntryOfTheInitTableIsNamedAndNotDisplayOn)

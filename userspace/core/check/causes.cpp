@@ -25,8 +25,13 @@ bool explains(const Check& cause, const Check& effect)
     if (!is_broken(cause) || cause.board != effect.board ||
         (cause.status == Status::Warn && effect.status == Status::Fail))
         return false;
-    if (effect.symptom)
-        return cause.id.kind().causes & *effect.symptom;
+    if (effect.symptom) {
+        // Colours that one command would put right are that command's fault.
+        const bool diagnosed = effect.symptom == Garbled && effect.subject.command &&
+                               effect.subject.command != cause.subject.command;
+        const bool earlier = cause.time && effect.time && *effect.time < *cause.time;
+        return (cause.id.kind().causes & *effect.symptom) && !diagnosed && !earlier;
+    }
     return effect.id.kind().follows == cause.id.text() && is_high(cause) && is_high(cause) == is_high(effect);
 }
 
@@ -37,16 +42,17 @@ void link_causes(Checks& checks)
     for (Check& effect : checks) {
         if (!is_broken(effect) || (!effect.symptom && effect.id.kind().follows.empty()))
             continue;
-        const auto cause =
-            std::find_if(checks.begin(), checks.end(), [&](const Check& c) { return explains(c, effect); });
+        const auto cause = std::find_if(checks.begin(), checks.end(), [&](const Check& c) {
+            return effect.cause ? c.id == *effect.cause && c.board == effect.board : explains(c, effect);
+        });
         if (cause == checks.end())
             continue;
         effect.cause = cause->cause.value_or(cause->id);
-        // The line to change is the cause's.
-        if (cause->location || !cause->subject.property.empty()) {
+        // For want of a line of its own, the line to change is the cause's.
+        if (!effect.location && effect.subject.property.empty() &&
+            (cause->location || !cause->subject.property.empty())) {
             effect.subject = cause->subject;
             effect.location = cause->location;
-            effect.related.clear();
         }
     }
 }

@@ -3,6 +3,7 @@
 
 #include "util/error.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace panelkit
@@ -91,6 +92,7 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
             value);
     };
 
+    const size_t first = checks.size();
     if (limits.total) {
         sum("total", "total", axis.total(), *limits.total);
         if (limits.blanking)
@@ -103,6 +105,7 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
             soften_conflict(checks.back(), *limits.blanking, axis.blanking(), *limits.total, axis.total(),
                             "total");
     }
+    const size_t first_part = checks.size();
     if (limits.front_porch)
         row("front-porch", "front porch", axis.front_porch, *limits.front_porch);
     if (limits.sync)
@@ -114,6 +117,13 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
                   fmt::format("{}back porch with the pulse ({} + {})", direction, axis.back_porch, axis.sync),
                   axis.sync + axis.back_porch, *limit, back_porch_advice(name, axis, *limit)),
             "back-porch", axis.back_porch, limits.back_porch);
+
+    // Where a porch or the pulse is off too, the sums will change with its cure.
+    const auto part = std::find_if(checks.begin() + first_part, checks.end(), is_broken);
+    for (size_t i = first; part != checks.end() && i < first_part; i++) {
+        checks[i].subject = part->subject;
+        checks[i].cure.clear();
+    }
 }
 
 Checks check_table(const std::string& prefix, const TimingTable& table, const Videomode& mode)

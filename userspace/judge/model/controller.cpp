@@ -31,7 +31,7 @@ void Controller::restart(GuestTime time)
     state_ = {.format = spec_.reset_pixel_format};
     signals_.set("display", false, time);
     signals_.set("awake", false, time);
-    listener_.restarted(*this);
+    listener_.restarted();
 }
 
 void Controller::reset(GuestTime time)
@@ -181,6 +181,7 @@ void Controller::execute_vendor()
         state_.rgb_port = bytes[0] & spec_.rgb_port->second;
     if (spec_.standby && spec_.standby->matches(code, bytes)) {
         standby_ = true;
+        listener_.enters_standby();
 
         restart(current_->time);
     }

@@ -44,7 +44,8 @@ public:
         /// A standard command is whole, and is about to take effect.
         virtual void executes(const Controller&, uint8_t code) = 0;
         virtual void ended(const Controller&, const ReceivedCommand& command) = 0;
-        virtual void restarted(const Controller&) = 0;
+        virtual void enters_standby() = 0;
+        virtual void restarted() = 0;
         virtual void pixels_begin(const Controller&, bool awake) = 0;
         virtual void video_begins(const Controller&, const VideoLink& link, bool awake) = 0;
         virtual void glass_adopted(const Controller&) = 0;

@@ -14,14 +14,14 @@ std::optional<Darkness> why_video_is_lost(const Module& module)
     if (!link && module.needs_video() && module.inputs().sees("video"))
         return Darkness{"there is no video", "video"};
     if (link && link->kind == InterfaceKind::Dsi && !module.gets_dsi_video())
-        return Darkness{"the video goes to another virtual channel"};
+        return Darkness{"the video goes to another virtual channel", "dsi"};
     if (!link || link->kind == InterfaceKind::Dsi || !module.spec().is_module())
         return std::nullopt;
     if (const auto de = expected_polarity(module).de_high; de && *de != link->polarity.de_high.value_or(true))
-        return Darkness{"DE is inverted"};
+        return Darkness{"DE is inverted", "de"};
     if (link->kind == InterfaceKind::Lvds && link->has_polarity &&
         link->mirrored_bits != module.spec().link.mirrored_bits)
-        return Darkness{"the bits of each lane are in reverse order"};
+        return Darkness{"the bits of each lane are in reverse order", "lanes"};
     return std::nullopt;
 }
 
@@ -77,7 +77,7 @@ std::optional<Darkness> why_blank(const Module& module)
     if (const auto pin = inputs.asserted(Pin::Role::Reset))
         return Darkness{"it is held in reset", *pin};
     if (controller && controller->in_standby())
-        return Darkness{"it is in deep standby"};
+        return Darkness{"it is in deep standby", "standby"};
     if (const auto pin = inputs.asserted(Pin::Role::Enable))
         return Darkness{*pin + " is low", *pin};
     if (controller && !module.signals()["awake"])
@@ -85,14 +85,15 @@ std::optional<Darkness> why_blank(const Module& module)
     if (controller && !module.signals()["display"])
         return Darkness{"the display is off, for want of 29h", "display"};
     if (const auto why = controller ? controller->why_spoilt() : std::nullopt)
-        return Darkness{*why};
+        return Darkness{*why, "registers"};
     if (!controller && module.bare().told_to_sleep())
-        return Darkness{"it was last told to sleep or to turn the display off"};
+        return Darkness{"it was last told to sleep or to turn the display off", "commands"};
     if (!controller && module.uses(InterfaceKind::Dsi) && !module.spec().link.starts_by_itself &&
         module.bare().never_woken())
         return Darkness{
             "the module is asleep, as it got 29h (display on) and no 11h (sleep out); if it needs none, "
-            "set starts-by-itself in a spec's [link]"};
+            "set starts-by-itself in a spec's [link]",
+            "commands"};
     return why_video_is_lost(module);
 }
 
@@ -122,7 +123,7 @@ GlassView view_picture(const Module& module, int default_mounting)
     const Controller* controller = module.controller();
     const auto& link = module.link();
     if (!controller && !module.frame())
-        return {.darkness = {"no frame has come"}};
+        return {.darkness = {"no frame has come", "frames"}};
 
     Image image = controller ? controller->picture() : *module.frame();
     Depth depth = controller ? controller->depth() : depth_of(link->format);

@@ -9,7 +9,7 @@ namespace panelkit
 /// Why the glass is dark.
 struct Darkness {
     std::string text;
-    std::string signal; ///< the rail, pin or derived signal that is at the wrong level, if one is
+    std::string signal; ///< the rail, the pin or the part of the module that is not as it should be
 
     bool operator==(const Darkness&) const = default;
 };

@@ -16,13 +16,19 @@ void ControllerRules::lost_in_standby(uint8_t code)
                        .about({.command = code}));
 }
 
-void ControllerRules::restarted(const Controller& controller)
+void ControllerRules::enters_standby()
+{
+    findings_.note(passed("sequence.standby", "no command was sent in deep standby"));
+}
+
+void ControllerRules::restarted()
 {
     init_matched_ = 0;
     init_gap_.reset();
     early_window_.reset();
-    if (controller.in_standby())
-        findings_.note(passed("sequence.standby", "no command was sent in deep standby"));
+    // What is missing after a reset is no fault of the call that last turned the display off.
+    findings_.forget_place_of("awake");
+    findings_.forget_place_of("display");
 }
 
 std::string ControllerRules::on_page(int page) const
@@ -134,7 +140,7 @@ void ControllerRules::executes(const Controller& controller, uint8_t code)
 {
     if (code == dcs::SleepIn || code == dcs::SleepOut)
         if (const auto window = std::exchange(early_window_, std::nullopt))
-            findings_.note_of_command(*window, dcs::Columns);
+            findings_.note(*window, {});
 
     const ControllerSpec::Init* init = code == dcs::DisplayOn ? init_table(controller) : nullptr;
     if (!init || controller.state().assumed)
@@ -204,11 +210,12 @@ void ControllerRules::check_window(const Controller& controller, bool awake)
                                    : fmt::format("the window of columns {} to {} and rows {} to {} is not {}",
                                                  x.first, x.last, y.first, y.last, rule),
                              spec_.controller->memory_citation, "correct the parameters of 2Ah and 2Bh");
+    const uint8_t code = columns_fit ? dcs::Rows : dcs::Columns;
     // Mainline's DBI helper sends a frame before the reset that wipes it.
     if (!holds && !awake)
-        early_window_ = std::move(check);
+        early_window_ = placed(std::move(check).about({.command = code}), findings_.place_of(code));
     else
-        findings_.note_of_command(std::move(check), columns_fit ? dcs::Rows : dcs::Columns);
+        findings_.note_of_command(std::move(check), code);
 }
 
 void ControllerRules::glass_adopted(const Controller& controller)

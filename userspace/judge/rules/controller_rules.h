@@ -22,7 +22,8 @@ public:
     void lost_in_standby(uint8_t code) override;
     void executes(const Controller& controller, uint8_t code) override;
     void ended(const Controller& controller, const ReceivedCommand& command) override;
-    void restarted(const Controller& controller) override;
+    void enters_standby() override;
+    void restarted() override;
     void pixels_begin(const Controller& controller, bool awake) override;
     void video_begins(const Controller& controller, const VideoLink& link, bool awake) override;
     void glass_adopted(const Controller& controller) override;

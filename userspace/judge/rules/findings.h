@@ -25,6 +25,7 @@ public:
     void edge(const Edge& edge) { places_[edge.signal] = place_; }
     const Place& place_of(const std::string& signal) const;
     const Place& place_of(uint8_t command) const;
+    void forget_place_of(const std::string& signal) { places_.erase(signal); }
     /// Adds the place of a signal, if it is known, to the check's related lines.
     void relate(Check& check, const std::string& signal, std::string label) const;
 

@@ -212,8 +212,10 @@ Check PictureRules::dark(CheckId id, const Darkness& darkness)
     const bool asleep = darkness.signal == "awake", by_command = asleep || darkness.signal == "display";
     const Subject subject = by_command ? Subject{.command = asleep ? dcs::SleepOut : dcs::DisplayOn}
                                        : Subject{.signal = darkness.signal};
-    const Place& place = by_command ? findings_.place_of(asleep ? dcs::DisplayOn : dcs::SleepOut)
-                                    : findings_.place_of(darkness.signal);
+    const Place& switched = findings_.place_of(darkness.signal);
+    const Place& place = by_command && !switched.location
+                             ? findings_.place_of(asleep ? dcs::DisplayOn : dcs::SleepOut)
+                             : switched;
     return wrong(placed(failed(id, "the glass is dark: " + darkness.text).about(subject), place), Dark,
                  darkness.signal);
 }
