@@ -5,6 +5,7 @@
 #include "board/model.h"
 #include "board/names.h"
 #include "scenario/system.h"
+#include "util/format.h"
 
 #include <algorithm>
 
