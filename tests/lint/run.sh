@@ -24,7 +24,7 @@ files '*.sh' .ci/run 'packaging/completion/*' 'packaging/dkms/p*.in' | xargs -0 
 say "flake8 and mypy"
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 125
 files scripts/generate-docs.py 'tests/benchmarks/*.py' 'tests/lint/*.py' 'tests/survey/*.py' 'tests/drivers/mutation/*.py' \
-	':!tests/drivers/mutation/*_test.py' |
+	tests/harness/known.py tests/harness/part.py ':!tests/*_test.py' |
 	MYPYPATH=tests xargs -0 /usr/bin/python3 -m mypy --strict --follow-imports silent --no-error-summary --cache-dir "$build/mypy"
 
 say "clang-tidy"

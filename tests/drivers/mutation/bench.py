@@ -4,10 +4,12 @@ import json
 import shlex
 import shutil
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from kbuild import Broken, DoesNotCompile, write
+from kbuild import Broken, DoesNotCompile, output_of, write
+from locations import Finding
 
 KERNELS = "userspace/panelsim/kernels"
 
@@ -18,6 +20,15 @@ class Verdict:
     broken: list[str]
     # Has trace.txt and guest.log, until the next run.
     folder: Path
+    findings: list[Finding] = field(default_factory=list)
+
+
+def finding(check: dict[str, Any]) -> Finding:
+    def place(holder: dict[str, Any]) -> str:
+        location = holder.get("location", holder)
+        return f"{location['file']}:{location['line']}" if "file" in location else ""
+
+    return Finding(check["id"], check["status"], place(check), [place(other) for other in check.get("related", [])])
 
 
 class Bench:
@@ -41,6 +52,13 @@ class Bench:
         for path, text in self.fragments.items():
             path.write_text(text)
 
+    def check_tree(self, board: str) -> None:
+        """A tree that dtc refuses must not count as caught."""
+        dts, source = self.share / "dts", self.folder / "board.dts"
+        output_of(["cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-I", dts / "panels", "-I", dts / "include",
+                   "-o", source, dts / f"boards/{board}.dts"], failure=DoesNotCompile)
+        output_of(["dtc", "-q", "-o", source.with_suffix(".dtb"), source], failure=DoesNotCompile)
+
     def run(self, board: str, seconds: float | None = None) -> Verdict:
         out = self.folder / "out"
         shutil.rmtree(out, ignore_errors=True)
@@ -54,7 +72,7 @@ class Bench:
             raise Broken(f"panelsim ended with {process.returncode} on {board}:\n{process.stderr[-2000:]}")
         if process.returncode == 0:
             return Verdict([], out / board)
-        if "cannot compile" in process.stdout + process.stderr:
-            raise DoesNotCompile(process.stderr)
+        self.check_tree(board)
         checks = json.loads(process.stdout).get("checks", [])
-        return Verdict([c["id"] for c in checks if c["status"] in ("fail", "warn")] or ["run.error"], out / board)
+        findings = [finding(check) for check in checks if check["status"] in ("fail", "warn")]
+        return Verdict([found.id for found in findings] or ["run.error"], out / board, findings)

@@ -25,6 +25,11 @@ class Mutant:
     end: int
     new: str
 
+    @property
+    def subject(self) -> str:
+        """Its name in the list of known results."""
+        return f"{Path(self.file).name} {self.key}"
+
     def apply(self, text: str) -> str:
         """The lines below keep their numbers, which the object code may hold."""
         lost = text.count("\n", self.start, self.end) - self.new.count("\n")
@@ -141,7 +146,12 @@ def read_sources(top: Path) -> dict[str, str]:
             if not path.name.endswith((".mod.c", "-touch.dtsi"))}
 
 
+def lot(mutant: Mutant, seed: int) -> float:
+    """Its place in the draw, from 0 to 1, which no edit of another line moves."""
+    return int(digest(seed, mutant.key), 16) / 2**64
+
+
 def shuffled(sources: dict[str, str], seed: int) -> list[Mutant]:
     """Every start of this list is a uniform sample, and an edit to a driver leaves the others in their order."""
     return sorted((mutant for file, text in sources.items() for mutant in mutants_of(file, text)),
-                  key=lambda mutant: digest(seed, mutant.key))
+                  key=lambda mutant: lot(mutant, seed))

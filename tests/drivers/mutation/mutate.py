@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: MIT
 """Breaks the panel drivers and fragments mechanically, and counts how often panelsim notices.
 
-Exits 1 if it catches less than 95 % of the mutants that change a trace. Touch is left out, as panelsim does not judge it.
+Exits 1 if a mutant of the default sample ends otherwise than known.toml says. Touch is left out, as panelsim does not
+judge it.
 """
 import argparse
 import dataclasses
@@ -16,9 +17,17 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from pathlib import Path
 
 import report
-from generate import Mutant, digest, read_sources, shuffled
+from generate import Mutant, digest, lot, read_sources, shuffled
 from kbuild import Broken, DoesNotCompile
+from locations import Finding
 from trial import Outcome, Result, Trials
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parents[1]))
+from harness.known import Known, conclusion, differences, expected, read_known  # noqa: E402
+
+# The default sample, which known.toml covers. It is a share and no count, so that an edit moves no other mutant into it.
+SEED, SHARE, TRIES = 1, 0.1, 2
 
 
 def positive(text: str) -> int:
@@ -31,16 +40,18 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("build", type=lambda text: Path(text).resolve(), help="the build folder, whose checkout is mutated in a copy")
-    add("--seed", type=int, default=1, help="of the sample (default 1)")
-    add("--count", type=positive, default=500, help="draw until so many mutants have booted (default 500)")
+    add("--seed", type=int, default=SEED, help=f"of the sample (default {SEED})")
+    add("--count", type=positive, help="draw until so many mutants have booted (default: draw a tenth of them)")
     add("--only", action="append", metavar="FILE|ID", help="only the mutants of this file, FILE:LINE or id")
     add("--board", action="append", metavar="NAME", help="only this board")
-    add("--tries", type=positive, default=2, help="boards for a mutant, doubled once it has changed a trace (default 2)")
+    add("--tries", type=positive, default=TRIES,
+        help=f"boards for a mutant, doubled once it has changed a trace (default {TRIES})")
     add("--survivors", action="store_true", help="keep the catches of earlier builds, and run only the rest again")
     add("--with", action="append", default=[], dest="options", metavar="ARG", help="add to 'panelsim run', as --with=ARG")
     add("--timeout", type=positive, default=10, help="seconds of silence that count as a hang (default 10)")
     add("--jobs", type=positive, default=len(os.sched_getaffinity(0)))
     add("--out", type=lambda text: Path(text).resolve(), help="for the results (default BUILD/mutate)")
+    add("--known", type=Path, metavar="FILE", help="compare every mutant that runs with this list of known results")
     add("--list", action="store_true", help="print the ids in the order of the draw, and run nothing")
     return parser.parse_args()
 
@@ -56,7 +67,8 @@ def stored_results(path: Path, version: str, keep_catches: bool) -> dict[str, Re
             row = json.loads(line)
         except ValueError:
             continue  # An interrupted run has left half a line.
-        result = Result(Outcome(row["outcome"]), row["boards"], row["kind"], row["detail"])
+        result = Result(Outcome(row["outcome"]), row["boards"], row["kind"], row["detail"],
+                        [Finding(**finding) for finding in row.get("findings", [])])
         if row["version"] == version or keep_catches and result.outcome == Outcome.CAUGHT:
             results[row["key"]] = result
         elif keep_catches:
@@ -66,20 +78,21 @@ def stored_results(path: Path, version: str, keep_catches: bool) -> dict[str, Re
 
 def draw(mutants: list[Mutant], trials: Trials, arguments: argparse.Namespace, path: Path) -> report.Results:
     """No mutant starts that the count might not need, so the sample does not depend on the jobs."""
-    own = [file.read_text() for file in sorted(Path(__file__).parent.glob("*.py"))]
+    own = [(HERE / f"{name}.py").read_text() for name in ("bench", "compare", "generate", "kbuild", "syntax", "trial")]
     version = digest(trials.version, sorted(trials.baselines), arguments.tries, arguments.timeout, own)
     stored = stored_results(path, version, arguments.survivors)
     results: report.Results = {}
     running: dict[Future[Result], Mutant] = {}
     waiting = mutants[::-1]
+    count = arguments.count or len(mutants)
 
     def booted() -> int:
         return sum(bool(result.boards) for result in results.values())
 
     with ThreadPoolExecutor(arguments.jobs) as pool, path.open("a") as log:
         print(file=log)
-        while running or waiting and booted() < arguments.count:
-            if waiting and len(running) < min(arguments.jobs, arguments.count - booted()):
+        while running or waiting and booted() < count:
+            if waiting and len(running) < min(arguments.jobs, count - booted()):
                 mutant = waiting.pop()
                 if mutant.key in stored:
                     results[mutant] = stored[mutant.key]
@@ -92,12 +105,29 @@ def draw(mutants: list[Mutant], trials: Trials, arguments: argparse.Namespace, p
                 print(json.dumps({"id": mutant.id, **dataclasses.asdict(result), "key": mutant.key, "version": version}),
                       file=log, flush=True)
                 why = f" ({result.kind})" if result.kind else ""
-                print(f"[{booted()}/{arguments.count}] {mutant.id}: {result.outcome}{why}", file=sys.stderr)
+                done = booted() if arguments.count else len(results)
+                print(f"[{done}/{count}] {mutant.id}: {result.outcome}{why}", file=sys.stderr)
     return results
+
+
+def compare(results: report.Results, candidates: list[Mutant], known: list[Known],
+            arguments: argparse.Namespace) -> tuple[str, bool]:
+    """What there is to say, and whether the results differ from the list."""
+    if not arguments.known and (arguments.board or arguments.options or arguments.tries != TRIES):
+        return "Nothing was compared, as the known results are those of the default boards and options.", False
+    listed = expected(known)
+    covered = [m for m in results if arguments.known or lot(m, SEED) < SHARE or m.subject in listed]
+    lines = differences(known, {m.subject: report.as_listed(results[m]) for m in covered}, {m.subject for m in candidates})
+    ids = {mutant.subject: f" ({mutant.id})" for mutant in covered}
+    text = conclusion([line + ids.get(line.partition(":")[0], "") for line in lines], arguments.known or HERE / "known.toml")
+    if others := len(results) - len(covered):
+        text = f"{others} mutants are outside the default sample, and were not compared.\n\n{text}"
+    return text, bool(lines)
 
 
 def main() -> int:
     arguments = parse_arguments()
+    known = read_known(arguments.known or HERE / "known.toml")
     share = arguments.build / "share/panelkit"
     if not (arguments.build / "bin/panelsim").exists():
         raise Broken(f"{arguments.build} has no bin/panelsim: run 'make build'")
@@ -110,6 +140,7 @@ def main() -> int:
     if arguments.list:
         print("\n".join(mutant.id for mutant in mutants))
         return 0
+    drawn = [m for m in mutants if arguments.only or arguments.count or lot(m, arguments.seed) < SHARE]
     boards = sorted(path.stem for path in share.glob("dts/boards/*.dts"))
     if unknown := set(arguments.board or []) - set(boards):
         raise Broken(f"--board: there is no board '{unknown.pop()}'")
@@ -124,22 +155,24 @@ def main() -> int:
         trials = Trials(arguments.build, sources, out, Path(scratch), arguments.jobs, arguments.options, arguments.timeout)
         trials.learn(sorted(set(arguments.board or boards)))
         ready = time.monotonic()
-        results = draw(mutants, trials, arguments, out / "results.jsonl")
+        results = draw(drawn, trials, arguments, out / "results.jsonl")
         print(f"{ready - start:.0f} s to set up, {time.monotonic() - ready:.0f} s for the mutants", file=sys.stderr)
 
         sample = (f"Seed {arguments.seed} drew {len(results)} of {len(mutants)} mutants, and "
                   f"{sum(bool(r.boards) for r in results.values())} of them booted. Touch is left out."
                   + " Catches of earlier builds were kept." * arguments.survivors)
-        text = "\n\n".join(filter(None, [report.survivors(results, sources), report.summary(results), sample])) + "\n"
+        comparison, differs = compare(results, candidates, known, arguments)
+        text = "\n\n".join(filter(None, [report.survivors(results, sources), report.locations(results, sources),
+                                         report.summary(results), sample, comparison])) + "\n"
         (out / "report.md").write_text(text)
     print(text, end="")
-    return 0 if report.passes(results) else 1
+    return int(differs)
 
 
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except (Broken, DoesNotCompile, OSError) as error:
+    except (Broken, DoesNotCompile, OSError, ValueError) as error:
         print(f"mutate: {error}", file=sys.stderr)
         sys.exit(2)
     except KeyboardInterrupt:

@@ -5,13 +5,17 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from argparse import Namespace
 from pathlib import Path
 
 import compare
 import reach
 import report
 from generate import mutants_of, read_sources, shuffled
-from harness import BIN, TOP
+from harness import BIN, TOP, no_guest
+from harness.known import Known
+from locations import points_at
+from mutate import SEED, TRIES, compare as compare_with_known
 from trial import Outcome, Result
 
 DRIVER = """#include <linux/8250.h>
@@ -38,6 +42,7 @@ def squeezed(text):
     return "".join(text.split())
 
 
+@no_guest
 class Generator(unittest.TestCase):
     def assert_edits(self, file, text, operator, *edits):
         made = [squeezed(m.apply(text)) for m in mutants_of(file, text) if m.operator == operator]
@@ -81,6 +86,7 @@ class Generator(unittest.TestCase):
         self.assertLessEqual({file for file in sources if not file.endswith(".h")}, {m.file for m in mutants})
 
 
+@no_guest
 class Boards(unittest.TestCase):
     def test_a_probe_stays_inside_its_if(self):
         self.assertRegex(reach.instrumented("a.c", DRIVER), r'if \(p->a\)\s+\{printk_once\(.*\); pin\(p, "3;"\);\}')
@@ -90,6 +96,7 @@ class Boards(unittest.TestCase):
         self.assertEqual(reach.in_order(reached, {1, 2}), ["cheap", "near", "far", "twin"])
 
 
+@no_guest
 class Classifier(unittest.TestCase):
     RECORDS = ["step name=first-light", "rail name=vcc on=1", "spi data=11", "pin name=bl-en level=1"]
     MS = [50, 60, 70, 80]
@@ -124,8 +131,47 @@ class Classifier(unittest.TestCase):
             return dict(enumerate(map(Result, [Outcome.CAUGHT] * (caught - 1) + list(Outcome))))
 
         self.assertEqual(report.score(results(19)), (19, 20))
-        self.assertTrue(report.passes(results(19)))
-        self.assertFalse(report.passes(results(18)))
+
+
+@no_guest
+class KnownResults(unittest.TestCase):
+    MUTANTS = shuffled({"a.c": DRIVER * 8}, SEED)
+    DEFAULTS = dict(known=None, board=None, options=[], tries=TRIES)
+
+    def differs(self, outcome, listed, mutant=MUTANTS[0], **options):
+        known = [Known([listed], "datasheet", "It is allowed.", [mutant.subject])] if listed else []
+        return compare_with_known({mutant: Result(outcome)}, self.MUTANTS, known, Namespace(**self.DEFAULTS | options))[1]
+
+    def test_each_outcome_matches_only_its_own_entry(self):
+        entries = {Outcome.CHANGED: "survives", Outcome.UNCHANGED: "survives", Outcome.UNREACHED: "is not reached"}
+        for outcome in Outcome:
+            for listed in (None, "survives", "is not reached"):
+                self.assertEqual(self.differs(outcome, listed), entries.get(outcome) != listed, (outcome, listed))
+
+    def test_the_list_speaks_only_of_the_default_sample_and_boards(self):
+        self.assertFalse(self.differs(Outcome.CHANGED, None, self.MUTANTS[-1]))
+        self.assertFalse(self.differs(Outcome.CHANGED, None, board=["one"]))
+        self.assertTrue(self.differs(Outcome.CHANGED, None, self.MUTANTS[-1], board=["one"], known=Path("own.toml")))
+
+
+@no_guest
+class Locations(unittest.TestCase):
+    def lines(self, file, text, operator, old):
+        (mutant, *_) = [m for m in mutants_of(file, text) if (m.operator, text[m.start:m.end]) == (operator, old)]
+        self.assertFalse(any(points_at(f"/top/other-{file}:{line}", mutant, text) for line in range(30)))
+        return [line for line in range(30) if points_at(f"/top/{file}:{line}", mutant, text)]
+
+    def test_in_c_the_place_is_the_function_the_table_or_the_define(self):
+        text = DRIVER + "static int table[] = {\n 7,\n};\nvoid off(void)\n{\n cut();\n}\n"
+        self.assertEqual(self.lines("a.c", text, "drop", "wait(p);"), list(range(3, 18)))
+        self.assertEqual(self.lines("a.c", text, "constant", "1"), [2])
+        self.assertEqual(self.lines("a.c", text, "constant", "7"), [18, 19, 20])
+        self.assertEqual(self.lines("a.c", text, "drop", "cut();"), [21, 22, 23, 24])
+
+    def test_in_a_tree_it_is_the_property_or_the_node_that_lost_it(self):
+        text = "&spi {\n panel {\n  a = <3>,\n   <4>;\n  port { };\n  flip;\n };\n};\n"
+        self.assertEqual(self.lines("a.dtsi", text, "constant", "4"), [3, 4])
+        self.assertEqual(self.lines("a.dtsi", text, "drop", "flip;"), [2])
 
 
 class EndToEnd(unittest.TestCase):
@@ -133,7 +179,7 @@ class EndToEnd(unittest.TestCase):
         sources = read_sources(TOP)
 
         def drop(file, text):
-            return next(m.id for m in mutants_of(file, sources[file])
+            return next(m for m in mutants_of(file, sources[file])
                         if m.operator == "drop" and sources[file][m.start:m.end].startswith(text))
 
         driver = "drivers/panel/lvds/panel-ptec-pt1076104a.c"
@@ -143,15 +189,20 @@ class EndToEnd(unittest.TestCase):
                     drop(driver, "return PTR_ERR(pt)"): Outcome.UNREACHED,
                     drop(driver, "return container_of"): Outcome.INVALID}
         with tempfile.TemporaryDirectory() as out:
+            known = Path(out, "known.toml")
             command = [sys.executable, "-B", Path(__file__).with_name("mutate.py"), BIN.parent, "--out", out, "--jobs", "1",
-                       "--board", "pt1076104a", "--timeout", "180", *(f"--only={name}" for name in expected)]
-            # The second run resumes, and has nothing left to do.
-            for _ in range(2):
+                       "--board", "pt1076104a", "--timeout", "180", "--known", known, *(f"--only={m.id}" for m in expected)]
+            entries = [f'[[known]]\nresults = ["{result}"]\nwhose = "a"\nreason = "b"\nsubjects = ["{mutant.subject}"]\n'
+                       for mutant, outcome in expected.items() for result in report.as_listed(Result(outcome))]
+            # The second run resumes, has nothing left to do, and finds a survivor that its list lacks.
+            for code in (0, 1):
+                known.write_text("".join(entries[code:]))
                 process = subprocess.run(command, capture_output=True, text=True, check=False)
-                self.assertEqual(process.returncode, 0, process.stderr)
+                self.assertEqual(process.returncode, code, process.stdout + process.stderr)
                 self.assertIn("Caught: 2 of 2", process.stdout)
                 rows = map(json.loads, filter(None, Path(out, "results.jsonl").read_text().splitlines()))
-                self.assertCountEqual([(row["id"], row["outcome"]) for row in rows], expected.items())
+                self.assertCountEqual([(row["id"], row["outcome"]) for row in rows],
+                                      [(m.id, o) for m, o in expected.items()])
 
 
 if __name__ == "__main__":

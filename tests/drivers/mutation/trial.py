@@ -19,6 +19,7 @@ import reach
 from bench import KERNELS, Bench
 from generate import Mutant, digest, read_sources
 from kbuild import Broken, DoesNotCompile, Kbuild, output_of, write
+from locations import Finding
 
 
 class Outcome(StrEnum):
@@ -37,6 +38,7 @@ class Result:
     # The first check that caught it, or the kind of its difference.
     kind: str = ""
     detail: str = ""
+    findings: list[Finding] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -185,7 +187,7 @@ class Trials:
                 bench.restore()
                 self.passing_trace(bench, board)
             if verdict.broken:
-                return Result(Outcome.CAUGHT, tried, verdict.broken[0], " ".join(verdict.broken))
+                return Result(Outcome.CAUGHT, tried, verdict.broken[0], " ".join(verdict.broken), verdict.findings)
             if not kind and (found := compare.difference(baseline.trace, (verdict.folder / "trace.txt").read_text())):
                 kind, detail = found.kind, f"on {board}, {found.detail}"
         return Result(Outcome.CHANGED if kind else Outcome.UNCHANGED if tried else Outcome.UNREACHED, tried, kind, detail)
