@@ -66,6 +66,15 @@ class RealTrees(PanelsimTest):
         self.assertIn(old, source)
         return "--driver", self.write(f"driver/{name}", source.replace(old, new)).parent
 
+    def test_findings_name_the_line_of_the_real_tree(self):
+        faults = {"supply.vdd": "&lcd_power { regulator-min-microvolt = <5000000>; regulator-max-microvolt = <5000000>; };",
+                  "backlight.frequency": "&backlight { pwms = <&pwm 2 100000000 1>; };",
+                  "devicetree.probe": "&lcd_power { /delete-property/ regulator-name; };"}
+        tree = self.tree("\n".join(faults.values()))
+        run = self.run_boards("--dts", tree, "--steps", "first-light")
+        for line, check_id in enumerate(faults, BOARD.count("\n") + 1):
+            self.assertEqual(run.check(check_id)["location"], {"file": str(tree), "line": line}, run)
+
     def test_shipping_boards_light_from_their_own_trees(self):
         for tree, host in (("arm64/boot/dts/allwinner/sun50i-a64-pinephone-1.2", "sun6i-dsi"),
                            ("arm64/boot/dts/rockchip/rk3566-anbernic-rg353p", "dw-mipi-dsi"),

@@ -57,6 +57,11 @@ void print_json(const Json& members)
     print(Json::object().set("schema", 1).merge(members).dump());
 }
 
+void print_result(bool as_json, const Json& members, std::string_view text)
+{
+    as_json ? print_json(members) : print(text);
+}
+
 void Report::add_options(Command& command)
 {
     command.flag("--json", json, "Print one JSON object")

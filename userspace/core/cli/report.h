@@ -13,6 +13,8 @@ void print(std::string_view text);
 void note(std::string_view text);
 /// Prints {"schema": 1, ...members}.
 void print_json(const Json& members);
+/// For a command with --json and no checks: one form or the other.
+void print_result(bool as_json, const Json& members, std::string_view text);
 
 /// The output options of a command that ends in checks.
 struct Report {

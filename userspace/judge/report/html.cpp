@@ -215,7 +215,7 @@ std::string caveats(const RunResult& run)
     const auto is_recorded = [](const BoardResult& result) {
         return !result.judgement.evidence.recording.empty();
     };
-    std::string html = fmt::format("<p>This run {}.{}</p>\n", text(describe_scope(run)),
+    std::string html = fmt::format("<p>panelsim {}.{}</p>\n", text(describe_scope(run)),
                                    std::any_of(run.boards.begin(), run.boards.end(), is_recorded)
                                        ? ""
                                        : " Real kernel drivers ran on a virtual board. No real module took "

@@ -51,10 +51,7 @@ void print_state(const Strings& names, bool json)
                          .set("max", backlight.max_level())
                          .set("powered", backlight.powered()));
     }
-    if (json)
-        print_json(Json::object().set("backlights", entries));
-    else
-        print(text);
+    print_result(json, Json::object().set("backlights", entries), text);
 }
 
 int run_backlight(const Options& options)

@@ -240,8 +240,7 @@ int run_lot(const Options& options)
         if (options.report.tap || !options.report.junit.empty() || !options.report.waiver_files.empty())
             throw Error("a report on a lot needs its --records");
         const Lot lot = plan_lot();
-        options.report.json ? print_json(Json::object().set("plan", lot.plan))
-                            : print(format_columns(lot.table));
+        print_result(options.report.json, Json::object().set("plan", lot.plan), format_columns(lot.table));
         return exit_ok;
     }
     return options.report.run("panelctl inspect", {options.panel}, [&] {
@@ -286,7 +285,7 @@ int run_inspect(const Options& options)
         const Spec spec = spec_for(options, nullptr);
         require_standard(spec);
         const std::string text = describe_procedure(spec) + describe_defects(spec);
-        options.report.json ? print_json(Json::object().set("procedure", text)) : print(text);
+        print_result(options.report.json, Json::object().set("procedure", text), text);
         return exit_ok;
     }
     return options.report.publish("panelctl inspect", {options.panel, options.defects, options.readings},

@@ -257,10 +257,8 @@ int run_list(const Options& options)
         throw Error("no connector is called '{}'{}", options.display.connector, did_you_mean(wanted, names));
 
     const Strings backlights = Backlight::enumerate();
-    if (options.json)
-        print_json(Json::object().set("devices", devices).set("backlights", backlights));
-    else
-        print(text + (backlights.empty() ? "" : "backlights: " + printable(join(backlights)) + '\n'));
+    print_result(options.json, Json::object().set("devices", devices).set("backlights", backlights),
+                 text + (backlights.empty() ? "" : "backlights: " + printable(join(backlights)) + '\n'));
     return exit_ok;
 }
 

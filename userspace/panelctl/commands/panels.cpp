@@ -32,10 +32,7 @@ void list_panels(bool json)
                         join(interfaces_of(spec), " "), join(panel.compatible, " "), panel.description});
         entries.push(summary(spec));
     }
-    if (json)
-        print_json(Json::object().set("panels", entries));
-    else
-        print(format_columns(rows));
+    print_result(json, Json::object().set("panels", entries), format_columns(rows));
 }
 
 void show_panel(const Spec& spec, bool json)
@@ -120,10 +117,7 @@ void validate(const Strings& paths, bool json)
         throw Error("{} not valid:\n{}",
                     errors.size() == 1 ? "a spec is" : fmt::format("{} specs are", errors.size()),
                     join(errors, "\n"));
-    if (json)
-        print_json(Json::object().set("verdict", "pass").set("files", files));
-    else
-        print(text);
+    print_result(json, Json::object().set("verdict", "pass").set("files", files), text);
 }
 
 int run_panels(const Options& options)
@@ -144,10 +138,8 @@ int run_panels(const Options& options)
         show_panel(find_spec(words.front()), options.json);
     else if (action == "validate" && !words.empty())
         validate(words, options.json);
-    else if (action == "template" && words.empty() && options.json)
-        print_json(Json::object().set("template", spec_template()));
     else if (action == "template" && words.empty())
-        print(spec_template());
+        print_result(options.json, Json::object().set("template", spec_template()), spec_template());
     else
         throw Error("usage: panelctl panels [list | show PANEL | template | validate FILE...]");
     return exit_ok;

@@ -25,10 +25,7 @@ int print_patterns(bool json)
         rows.push_back({pattern.name, pattern.description});
         entries.push(Json::object().set("name", pattern.name).set("description", pattern.description));
     }
-    if (json)
-        print_json(Json::object().set("patterns", entries));
-    else
-        print(format_columns(rows));
+    print_result(json, Json::object().set("patterns", entries), format_columns(rows));
     return exit_ok;
 }
 

@@ -236,10 +236,7 @@ int run_record(const Options& options)
     const RunningPanel subject(options);
     const TracedBoard board = find_wiring(subject.attached.tree(), *subject.node, subject.spec);
     const std::string arguments = boot_arguments(board, dsi_functions(options, board), buffer_size(options));
-    if (options.report.json)
-        print_json(Json::object().set("cmdline", arguments));
-    else
-        print(arguments + '\n');
+    print_result(options.report.json, Json::object().set("cmdline", arguments), arguments + '\n');
     return exit_ok;
 }
 

@@ -123,17 +123,14 @@ Checks check_lot(const QualityLevels& levels, int64_t lot_size, const std::vecto
     if (!unlimited.empty())
         checks.push_back(inconclusive("lot.other-classes",
                                       "rejected for a class of defect that has no AQL: " + join(unlimited)));
-    if (!doubtful.empty())
-        checks.push_back(warned("lot.warnings", "accepted with warnings: " + join(doubtful)));
-    if (!repeated.empty())
-        checks.push_back(
-            warned("lot.reinspected", "rejected once, and counted by a later inspection: " + join(repeated)));
-    if (!restarted.empty())
-        checks.push_back(
-            warned("lot.set-aside",
-                   "what an incomplete inspection found is not in the verdict of: " + join(restarted)));
-    if (!incomplete.empty())
-        checks.push_back(warned("lot.incomplete", "their inspection is incomplete: " + join(incomplete)));
+    const auto warn_of = [&](const Strings& serials, CheckId id, const std::string& what) {
+        if (!serials.empty())
+            checks.push_back(warned(id, what + ": " + join(serials)));
+    };
+    warn_of(doubtful, "lot.warnings", "accepted with warnings");
+    warn_of(repeated, "lot.reinspected", "rejected once, and counted by a later inspection");
+    warn_of(restarted, "lot.set-aside", "what an incomplete inspection found is not in the verdict of");
+    warn_of(incomplete, "lot.incomplete", "their inspection is incomplete");
     return checks;
 }
 

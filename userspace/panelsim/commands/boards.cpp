@@ -41,10 +41,7 @@ int list_boards(const Options& options)
             write_file(fmt::format("{}/{}.dtb", options.dtb_folder, name), board.blob);
     }
 
-    if (options.json)
-        print_json(Json::object().set("boards", boards));
-    else
-        print(format_columns(rows));
+    print_result(options.json, Json::object().set("boards", boards), format_columns(rows));
     return exit_ok;
 }
 

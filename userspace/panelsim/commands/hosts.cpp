@@ -42,10 +42,8 @@ int list_hosts(const Options& options)
                        .set("behaviour", behaviour)
                        .set("remedy", host.remedy));
     }
-    if (options.json)
-        print_json(Json::object().set("hosts", hosts));
-    else
-        print(options.names ? join(names, "\n") + '\n' : format_columns(rows));
+    print_result(options.json, Json::object().set("hosts", hosts),
+                 options.names ? join(names, "\n") + '\n' : format_columns(rows));
     return exit_ok;
 }
 
