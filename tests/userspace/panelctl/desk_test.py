@@ -34,7 +34,8 @@ class Check(TestCase):
         self.assertEqual(
             clock,
             dict(id="timing.clock", status="fail", value=80, min=66.3, typ=72.4, max=78.9, unit="MHz")
-            | dict(basis="datasheet", source="ATM1010L1 §3.3.2"),
+            | dict(basis="datasheet", source="ATM1010L1 §3.3.2")
+            | dict(subject=dict(property="clock-frequency")),
         )
 
     def test_modeline_on_standard_input(self):

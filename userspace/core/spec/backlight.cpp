@@ -83,11 +83,13 @@ Checks check_pwm(const BacklightSpec& spec, std::chrono::nanoseconds period, std
 {
     if (period.count() <= 0)
         return {judge_rule("backlight.frequency", false, "the PWM period is zero",
-                           spec.pwm_frequency.citation, period_advice(spec.pwm_frequency))};
+                           spec.pwm_frequency.citation, period_advice(spec.pwm_frequency))
+                    .about({.property = "pwms"})};
 
     const Frequency frequency = frequency_of(period, spec.pwm_frequency);
     Checks checks{judge("backlight.frequency", "PWM frequency", frequency, spec.pwm_frequency,
-                        period_advice(spec.pwm_frequency))};
+                        period_advice(spec.pwm_frequency))
+                      .about({.property = "pwms"})};
     if (on_time.count() == 0)
         return checks;
 
@@ -105,11 +107,13 @@ Checks check_pwm(const BacklightSpec& spec, std::chrono::nanoseconds period, std
     };
     if (band->duty)
         checks.push_back(judge("backlight.duty", "PWM duty at " + to_string(frequency),
-                               {duty, units::percent}, *band->duty, advice(*band->duty, duty, 1)));
+                               {duty, units::percent}, *band->duty, advice(*band->duty, duty, 1))
+                             .about({.property = "brightness-levels"}));
     if (band->on_time)
         checks.push_back(judge("backlight.on-time", "PWM on-time at " + to_string(frequency), on_time,
                                *band->on_time,
-                               advice(*band->on_time, Seconds(on_time).count(), Seconds(period).count())));
+                               advice(*band->on_time, Seconds(on_time).count(), Seconds(period).count()))
+                             .about({.property = "brightness-levels"}));
     return checks;
 }
 
