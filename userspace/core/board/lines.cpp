@@ -51,23 +51,24 @@ LineList with_phandles(const Tree& tree, const Node& node, const std::string& pr
     for (auto at = cells.begin(); at != cells.end();) {
         const uint32_t phandle = *at++;
         const Node* controller = phandle ? tree.with_phandle(phandle) : nullptr;
-        const auto width = controller ? controller->first_cell(width_property) : std::nullopt;
-        if (!phandle || (width && *width <= cells.end() - at)) {
-            list.lines.push_back({controller, {at, at + width.value_or(0)}});
-            at += width.value_or(0);
+        const bool has_width = controller && controller->first_cell(width_property);
+        const uint32_t width = has_width ? controller->first_cell(width_property).value() : 0;
+        if (!phandle || (has_width && width <= static_cast<size_t>(cells.end() - at))) {
+            list.lines.push_back({controller, {at, at + width}});
+            at += width;
             continue;
         }
         list.rest = {controller, {at, cells.end()}};
-        if (is_external(tree, phandle) || (controller && !width && is_partial(*controller)))
+        if (is_external(tree, phandle) || (controller && !has_width && is_partial(*controller)))
             list.external = true;
         else if (!controller)
             list.problem = "refers to no node";
-        else if (!width)
+        else if (!has_width)
             list.problem =
                 fmt::format("refers to {}, which has no {}", tree.describe(*controller), width_property);
         else
             list.problem = fmt::format("has fewer cells than the {} of {}, which is {}", width_property,
-                                       tree.describe(*controller), width.value_or(0));
+                                       tree.describe(*controller), width);
         break;
     }
     return list;
