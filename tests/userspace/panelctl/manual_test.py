@@ -27,9 +27,22 @@ class Manual(TestCase):
     def test_the_generated_pages_are_up_to_date(self):
         subprocess.run([TOP / "scripts/generate-docs.py", BIN, self.tmp], check=True)
         pages = [path.relative_to(self.tmp) for path in self.tmp.rglob("*.*")]
-        self.assertGreaterEqual(len(pages), 2)
+        self.assertGreaterEqual(len(pages), 3)
         for page in pages:
             self.assertEqual((TOP / "docs" / page).read_text(), (self.tmp / page).read_text(), f"{page}: run 'make docs'")
+
+    def test_every_link_leads_to_a_page_and_a_heading(self):
+        links = [(page, link) for page in [TOP / "README.md", *(TOP / "docs").rglob("*.md")]
+                 for link in re.findall(r"\]\(([^):]+)\)", page.read_text())]
+        self.assertGreater(len(links), 100)
+        for page, link in links:
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            with self.subTest(page=page.name, link=link):
+                self.assertTrue(target.exists())
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings])
 
     def test_the_man_page(self):
         page = (TOP / "docs/man/panelctl.1").read_text().replace("\\-", "-")
@@ -47,6 +60,7 @@ class Manual(TestCase):
         self.assertEqual(complete("show", "smp"), {"smpte"})
         self.assertEqual(complete("show", "--format", "RGB5"), {"RGB565"})
         self.assertEqual(complete("inspect", "l"), {"lot"})
+        self.assertEqual(complete("explain", "bus.lo"), {"bus.lost"})
 
 
 if __name__ == "__main__":
