@@ -43,6 +43,16 @@ class Locations(TestCase):
     def board(self, clock):
         self.write("dts/board.dts", '/dts-v1/;\n#include "lcd.dtsi"\n')
         self.write("dts/lcd.dtsi", LCD.replace("CLOCK", str(clock)))
+
+    def test_an_include_comes_from_beside_its_source_before_the_working_folder(self):
+        check = ("check", "--panel", "atm1010l1", "--dtb", "dts/board.dts")
+        self.write("lcd.dtsi", LCD.replace("CLOCK", "72400000"))
+        for directive in ("#include", "/include/"):
+            self.board(92400000)
+            self.write("dts/board.dts", f'/dts-v1/;\n{directive} "lcd.dtsi"\n')
+            self.assertIn("dts/lcd.dtsi:3: fail", self.run_ok(*check, code=1, cwd=self.tmp).stdout)
+            (self.tmp / "dts/lcd.dtsi").unlink()
+            self.run_ok(*check, cwd=self.tmp)
         return "check", "--panel", "atm1010l1", "--dtb", "dts/board.dts"
 
     def checks(self, *args, code=1):

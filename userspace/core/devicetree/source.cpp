@@ -21,6 +21,13 @@ std::string folder_of(const std::string& path)
     return folder.empty() ? "." : folder;
 }
 
+/// Told to read "-", cpp and dtc would take an include from the working folder before the one beside the
+/// source.
+const char* standard_input()
+{
+    return path_exists("/proc/self/fd") ? "/proc/self/fd/0" : "-";
+}
+
 std::string preprocess(const std::string& text, const std::string& path, const Strings& include_folders)
 {
     const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
@@ -31,7 +38,7 @@ std::string preprocess(const std::string& text, const std::string& path, const S
             cpp.insert(cpp.end(), {"-I", prefixes});
     for (const std::string& include : include_folders)
         cpp.insert(cpp.end(), {"-I", include});
-    cpp.emplace_back("-");
+    cpp.insert(cpp.end(), {"-I", ".", standard_input()});
 
     const std::string quoted = replace_all(replace_all(printable(path), "\\", "\\\\"), "\"", "\\\"");
     std::string source = fmt::format("#line 1 \"{}\"\n{}\n", quoted, text);
@@ -45,7 +52,7 @@ std::string preprocess(const std::string& text, const std::string& path, const S
 std::string run_dtc(const std::string& source, const std::string& path, Strings options)
 {
     options.insert(options.begin(), {"dtc", "-q", "-I", "dts", "-i", folder_of(path)});
-    options.emplace_back("-");
+    options.insert(options.end(), {"-i", ".", standard_input()});
     return output_of(options, "cannot compile " + path, source, true);
 }
 
