@@ -52,8 +52,7 @@ int list_hosts(const Options& options)
 void add_hosts_command(Program& program)
 {
     auto options = std::make_shared<Options>();
-    program
-        .add_command("hosts", "List the SoCs' display controllers and DSI hosts that --host can stand in for")
+    program.add_command("hosts", "List the SoCs' display controllers and DSI hosts that --host can behave as")
         .flag("--json", options->json, "Print one JSON object, with the source that each was read from")
         .flag("--names", options->names, "Print only the names")
         .exclusive({"--names", "--json"})
