@@ -18,12 +18,12 @@ Event parse_event(const Table& table, std::string_view key, const Strings& signa
         return {words[0], true, true, text};
 
     if (words.size() == 2 && words[0] == "command") {
-        const auto code = words[1].size() == 3 && words[1][2] == 'h'
-                              ? parse_integer(words[1].substr(0, 2), 16)
-                              : std::nullopt;
-        if (!code || *code < 0)
+        const int64_t code = words[1].size() == 3 && words[1][2] == 'h'
+                                 ? parse_integer(words[1].substr(0, 2), 16).value_or(-1)
+                                 : -1;
+        if (code < 0)
             table.reject(key, "write a command as two hex digits and h: \"command 11h\"");
-        return {fmt::format("command {:02X}h", code.value_or(0)), true, true, text};
+        return {fmt::format("command {:02X}h", code), true, true, text};
     }
 
     if (words.size() != 2 || !contains({"on", "off", "high", "low"}, words[1])) {
