@@ -72,6 +72,22 @@ TEST(Causes, ATotalIsBlamedOnThePorchThatIsOff)
     EXPECT_EQ(find_check(checks, "timing.htotal")->cure, "");
 }
 
+TEST(Causes, OneWrongPorchIsOneCauseAndItsCureIsTheTypicalValue)
+{
+    Checks checks = check_lvds("72.4 1280 1352 1372 1540 800 815 825 838");
+    std::erase_if(checks, [](const Check& check) { return !is_broken(check); });
+    EXPECT_TRUE(find_check(checks, "timing.refresh"));
+    ASSERT_EQ(group_by_cause(checks).size(), 1U);
+    EXPECT_EQ(group_by_cause(checks)[0].check->id, CheckId("timing.hback-porch"));
+
+    EXPECT_EQ(find_check(check_lvds("72.4 1280 1480 1500 1568 800 815 825 838"), "timing.hfront-porch")->cure,
+              "hfront-porch = <72>;");
+    EXPECT_EQ(find_check(check_lvds("72.4 1280 1352 1412 1480 800 815 825 838"), "timing.hback-porch")->cure,
+              "");
+    EXPECT_EQ(find_check(check_lvds("72.4 1024 1096 1116 1184 800 815 825 838"), "timing.resolution")->cure,
+              "hactive = <1280>;");
+}
+
 TEST(Causes, NeverComeAfterTheirConsequences)
 {
     Checks checks = {failed("bus.lost", ""), with_symptom("picture.a", Dark),

@@ -120,6 +120,11 @@ TEST(Places, AWaitThatTheBacklightCanDoIsGivenAsItsProperty)
     trace.retime(video, trace.records[trace.find("pin name=bl-en level=1")].time,
                  std::chrono::milliseconds(50));
     EXPECT_EQ(finding(trace.checks(), "sequence.t5").cure, "post-pwm-on-delay-ms = <200>;");
+
+    // The shorter wait of another rule would not do for this one.
+    trace.retime(video, trace.records[trace.find("pin name=bl-en level=1")].time,
+                 std::chrono::milliseconds(2));
+    EXPECT_EQ(finding(trace.checks(), "sequence.t8").cure, "post-pwm-on-delay-ms = <200>;");
 }
 
 } // namespace

@@ -44,6 +44,15 @@ class Locations(TestCase):
         self.write("dts/board.dts", '/dts-v1/;\n#include "lcd.dtsi"\n')
         self.write("dts/lcd.dtsi", LCD.replace("CLOCK", str(clock)))
 
+    def test_a_shared_regulator_is_not_given_another_voltage(self):
+        check = ("check", "--panel", "atm1010l1", "--dtb", self.tmp / "board.dts")
+        tree = "/dts-v1/;\n" + LCD.replace("CLOCK", "72400000").replace("3300000", "12000000")
+        self.write("board.dts", tree)
+        self.assertIn("<3300000>", by_id(self.report(*check, code=1))["supply.vdd"]["cure"])
+        self.write("board.dts", tree + '/ { fan { compatible = "vendor,fan"; fan-supply = <&vcc>; }; };')
+        found = by_id(self.report(*check, code=1))["supply.vdd"]
+        self.assertEqual((found["subject"]["property"], found["location"]["line"], found.get("cure")), ("power-supply", 3, None))
+
     def test_an_include_comes_from_beside_its_source_before_the_working_folder(self):
         check = ("check", "--panel", "atm1010l1", "--dtb", "dts/board.dts")
         self.write("lcd.dtsi", LCD.replace("CLOCK", "72400000"))

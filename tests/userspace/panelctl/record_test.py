@@ -46,7 +46,7 @@ class Agreement(MutantTest):
         for id in ("sequence.t2", "sequence.t5", "picture.first-light", "picture.resume", "kernel.log"):
             self.assertEqual(checks[id]["status"], "skip", id)
         self.assertNotIn("sequence.unpowered", both)
-        self.assertIn("when video starts", checks["sequence.t5"]["message"])
+        self.assertIn("the start and the end of video", checks["sequence.t5"]["message"])
         done = panelsim("diff", self.run_boards(LVDS, "--steps", "first-light").folder(), trace, "--slack", "500ms")
         self.assertEqual(done.returncode, 0, done.stdout)
         self.assertIn("only one of them shows video", done.stdout)

@@ -12,13 +12,6 @@ namespace panelkit
 namespace
 {
 
-/// Whether the value is off on the high side; nothing if it has none.
-std::optional<bool> is_high(const Check& check)
-{
-    const std::optional<double> bound = check.max ? check.max : check.min ? check.min : check.typ;
-    return check.value && bound ? std::optional(*check.value > *bound) : std::nullopt;
-}
-
 bool explains(const Check& cause, const Check& effect)
 {
     // A mere warning does not stand for a failure.
@@ -36,6 +29,12 @@ bool explains(const Check& cause, const Check& effect)
 }
 
 } // namespace
+
+std::optional<bool> is_high(const Check& check)
+{
+    const std::optional<double> bound = check.max ? check.max : check.min ? check.min : check.typ;
+    return check.value && bound ? std::optional(*check.value > *bound) : std::nullopt;
+}
 
 void link_causes(Checks& checks)
 {

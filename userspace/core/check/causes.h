@@ -6,6 +6,9 @@
 namespace panelkit
 {
 
+/// Whether a broken check is off on the high side; nothing if it has no value.
+std::optional<bool> is_high(const Check& check);
+
 /// Sets `cause` where a finding follows from another on the same board, as checks.def declares it.
 void link_causes(Checks& checks);
 

@@ -86,8 +86,9 @@ void copy_with_lines(const Node& from, Node& to, Positions& positions, bool is_b
 }
 
 /// The node that sets the subject's property for this panel, or null.
-const Node* find_setter(const BoardModel& model, const Node& panel, const Spec& spec, const Subject& subject)
+const Node* find_setter(const BoardModel& model, const Node& panel, const Spec& spec, const Check& check)
 {
+    const Subject& subject = check.subject;
     const std::string& property = subject.property;
     const Node* backlight = model.of(panel).backlight;
     // No driver has these in a table of its own, so the backlight's node is the place also if it lacks them.
@@ -102,6 +103,13 @@ const Node* find_setter(const BoardModel& model, const Node& panel, const Spec& 
             if (rail_name(spec, rail.property, consumer == backlight) == subject.signal)
                 for (const Reference& regulator : rail.chain)
                     nodes.insert(nodes.end(), {regulator.node, regulator.target});
+    // Only the bindings of these regulators have a time off.
+    const auto is_switch = [](const Node* node) {
+        return node && (is_a(*node, Kind::FixedRegulator) || is_a(*node, Kind::VirtualRegulator));
+    };
+    if (const auto first = std::find_if(nodes.begin(), nodes.end(), is_switch);
+        first != nodes.end() && property == "off-on-delay-us")
+        return *first;
     // A panel and its backlight both have enable-gpios.
     if (subject.signal == backlight_enable_pin)
         nodes.push_back(backlight);
@@ -109,7 +117,15 @@ const Node* find_setter(const BoardModel& model, const Node& panel, const Spec& 
         nodes = {find_timing_node(model.tree, panel), &panel};
     const auto found = std::find_if(nodes.begin(), nodes.end(),
                                     [&](const Node* node) { return node && node->has(property); });
-    return found == nodes.end() ? nullptr : *found;
+    if (found == nodes.end())
+        return property == "regulator-always-on" && nodes.size() > 1 && is_switch(nodes[1]) ? nodes[1]
+                                                                                            : nullptr;
+    // A short delay of the regulator's does not explain a long wait.
+    const auto unit = find_unit(check.unit);
+    if (property == "startup-delay-us" && unit && check.max &&
+        (*found)->first_cell(property).value_or(0) * 1e-6 <= *check.max * unit->scale)
+        return nullptr;
+    return *found;
 }
 
 Tree merge_with_lines(TreeFiles files)
@@ -152,11 +168,13 @@ void SourceLines::locate(Checks& checks, const std::string& panel, const Spec& s
             continue;
         const Node* setter = node(subject.node.empty() ? panel : subject.node);
         if (setter && subject.node.empty()) {
-            setter = find_setter(model ? *model : model.emplace(*tree()), *setter, spec, subject);
+            setter = find_setter(model ? *model : model.emplace(*tree()), *setter, spec, check);
             check.subject.node = setter ? setter->path() : "";
         }
         const auto line = setter ? line_of(*setter, subject.property) : std::nullopt;
-        if (!line || line == check.location)
+        // The driver could keep the time off as well, and is the place unless the tree already tries to.
+        if (!line || line == check.location ||
+            (check.location && subject.property == "off-on-delay-us" && !setter->has(subject.property)))
             continue;
         if (check.location)
             check.related.insert(check.related.begin(), {*check.location, "it took effect here"});

@@ -205,6 +205,18 @@ Fix voltage_fix(const Node& regulator, const Limit& limit)
     return fix;
 }
 
+/// Another voltage would reach the other consumers too, so then the supply may well name the wrong regulator.
+bool is_shared(const BoardModel& board, const Rail& rail)
+{
+    for (const Reference& link : rail.chain) {
+        if (board.of(*link.target).consumers.size() > 1)
+            return true;
+        if (link.target == rail.voltage_source())
+            break;
+    }
+    return false;
+}
+
 } // namespace
 
 void check_rail(Reading& reading, const Supply& supply, const Node* consumer)
@@ -230,7 +242,8 @@ void check_rail(Reading& reading, const Supply& supply, const Node* consumer)
                              : skipped(id, tree.why_unresolved(*consumer, property));
         if (!worst || rank(check) > rank(*worst)) {
             worst = std::move(check);
-            fix = source ? voltage_fix(*source, supply.voltage) : Fix(*rail);
+            fix = source && !is_shared(reading.board, *rail) ? voltage_fix(*source, supply.voltage)
+                                                             : Fix(*rail);
         }
     }
     reading.add(fix, worst.value_or(skipped(id, fmt::format("{} has no {}", tree.describe(*consumer),

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "timing/mode_checks.h"
 
+#include "check/causes.h"
 #include "util/error.h"
 
 #include <algorithm>
@@ -69,6 +70,36 @@ void soften_conflict(Check& check, const Limit& own, int own_value, const Limit&
                                  other_name, other.range());
 }
 
+/// `check` is to be looked at again once `first` is cured. It `follows` from that if both are off the same
+/// way.
+void defer_to(const Check& first, Check& check, bool follows)
+{
+    check.subject = first.subject;
+    check.cure.clear();
+    if (follows && (first.status == Status::Fail || check.status == Status::Warn))
+        check.cause = first.cause.value_or(first.id);
+}
+
+/// A wrong resolution changes the totals, and wrong totals the refresh.
+void trace_back(Checks& checks)
+{
+    const auto broken = [&](CheckId id) {
+        const Check* check = find_check(checks, id);
+        return check && is_broken(*check) ? check : nullptr;
+    };
+    const Check* resolution = broken("timing.resolution");
+    for (Check& check : checks) {
+        if (resolution && (check.id == "timing.htotal" || check.id == "timing.vtotal") && !check.cause)
+            defer_to(*resolution, check, false);
+        if (check.id != "timing.refresh" || broken("timing.clock"))
+            continue;
+        for (const Check* total : {broken("timing.htotal"), broken("timing.vtotal"), broken("timing.hblank"),
+                                   broken("timing.vblank")})
+            if (total && !check.cause && is_high(*total) != is_high(check))
+                defer_to(*total, check, true);
+    }
+}
+
 void check_axis(Checks& checks, const std::string& prefix, const std::string& name, const Axis& axis,
                 const AxisLimits& limits)
 {
@@ -78,7 +109,9 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
     const auto add = [&](Check check, const char* property, int value, const std::optional<Limit>& own = {}) {
         check.subject.property = name + property;
         const double low = std::ceil(check.min.value_or(0)), seen = check.value.value_or(0);
-        const double wanted = value + (seen < low ? low : std::floor(check.max.value_or(seen))) - seen;
+        const double wanted =
+            value + std::round(check.typ.value_or(seen < low ? low : std::floor(check.max.value_or(seen)))) -
+            seen;
         if (is_broken(check) && wanted > 0 && (!own || own->admits(wanted)))
             check.cure = fmt::format("{} = <{:.0f}>;", check.subject.property, wanted);
         checks.push_back(std::move(check));
@@ -120,10 +153,12 @@ void check_axis(Checks& checks, const std::string& prefix, const std::string& na
 
     // Where a porch or the pulse is off too, the sums will change with its cure.
     const auto part = std::find_if(checks.begin() + first_part, checks.end(), is_broken);
-    for (size_t i = first; part != checks.end() && i < first_part; i++) {
-        checks[i].subject = part->subject;
-        checks[i].cure.clear();
-    }
+    if (part == checks.end())
+        return;
+    for (size_t i = first; i < first_part; i++)
+        defer_to(*part, checks[i], is_high(*part) == is_high(checks[i]));
+    if (limits.back_porch_with_sync && part->subject.property == name + "sync-len")
+        defer_to(*part, checks.back(), is_high(*part) == is_high(checks.back()));
 }
 
 Checks check_table(const std::string& prefix, const TimingTable& table, const Videomode& mode)
@@ -158,11 +193,14 @@ Check check_resolution(const PanelInfo& panel, const Videomode& mode, bool video
     // A controller with its own frame memory can take the picture turned by 90°.
     const bool turned = !video && mode.hdisplay == panel.height && mode.vdisplay == panel.width;
     const bool holds = turned || (mode.hdisplay == panel.width && mode.vdisplay == panel.height);
-    return judge_rule("timing.resolution", holds,
-                      fmt::format("the mode is {}x{} and the panel {}x{}", mode.hdisplay, mode.vdisplay,
-                                  panel.width, panel.height),
-                      panel.citation, "the panel has no scaler: use its own resolution")
-        .about({.property = mode.hdisplay == panel.width ? "vactive" : "hactive"});
+    const bool wide = mode.hdisplay == panel.width;
+    Check check = judge_rule("timing.resolution", holds,
+                             fmt::format("the mode is {}x{} and the panel {}x{}", mode.hdisplay,
+                                         mode.vdisplay, panel.width, panel.height),
+                             panel.citation, "the panel has no scaler: use its own resolution")
+                      .about({.property = wide ? "vactive" : "hactive"});
+    check.cure = fmt::format("{} = <{}>;", check.subject.property, wide ? panel.height : panel.width);
+    return check;
 }
 
 /// Catches a clock in the wrong unit, or none, where the spec has no minimum to do so.
@@ -253,6 +291,7 @@ Checks check_mode(const Spec& spec, const Videomode& mode, const ModeContext& co
                                 to_string(*spec.timing.de_only))));
         checks.back().citation = spec.timing.de_only;
     }
+    trace_back(checks);
     return checks;
 }
 

@@ -12,7 +12,7 @@ namespace
 {
 
 constexpr int label_width = 90;
-constexpr int column_width = 58;
+constexpr int column_width = 66;
 constexpr int row_height = 26;
 constexpr int gaps_height = 18;
 constexpr int swing = 14;

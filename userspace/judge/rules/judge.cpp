@@ -19,6 +19,21 @@ bool belongs_to_touch(const std::string& rail_or_pin)
     return rail_or_pin.starts_with("touch-");
 }
 
+/// Where one of the backlight's delays cures several rules, it must have the longest of their waits.
+void unify_delays(Checks& checks, const Spec& spec)
+{
+    for (const char* property : {"post-pwm-on-delay-ms", "pwm-off-delay-ms"}) {
+        std::pair<double, std::string> longest;
+        for (const SequenceRule& rule : spec.sequence)
+            if (const Check* check = find_check(checks, rule.id);
+                check && check->subject.property == property)
+                longest = std::max(longest, {rule.limit.min.value_or(0), check->cure});
+        for (Check& check : checks)
+            if (check.subject.property == property && longest.first > 0)
+                check.cure = longest.second;
+    }
+}
+
 } // namespace
 
 Judge::Judge(const Spec& spec, const JudgeOptions& options)
@@ -473,6 +488,7 @@ Judgement Judge::finish()
     Checks checks = findings_.checks();
     sequence_.explain_skips(checks);
     limit_to_recording(checks, spec_, module_);
+    unify_delays(checks, spec_);
     link_causes(checks);
     return {std::move(checks), std::move(evidence_), complete};
 }

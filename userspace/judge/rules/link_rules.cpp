@@ -128,7 +128,10 @@ void LinkRules::check_mapping()
             findings_.relate(check, pin, pin + " is set here");
         note(std::move(check));
     } else if (const Interface* interface = spec_.find_interface(InterfaceKind::Lvds)) {
-        note(panelkit::check_format(*interface, sent));
+        Check check = panelkit::check_format(*interface, sent);
+        if (interface->formats.size() == 1)
+            check.cure = fmt::format("data-mapping = \"{}\";", interface->formats.front());
+        note(std::move(check));
     }
 }
 

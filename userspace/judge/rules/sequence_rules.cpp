@@ -22,6 +22,17 @@ std::string advice(const SequenceRule& rule, std::string_view fallback)
     return rule.advice.empty() ? std::string(fallback) : rule.advice;
 }
 
+/// A regulator can keep its rail off for long enough, and may be what waits too long after switching it on.
+void blame_regulator(Check& check, const SequenceRule& rule, Seconds interval)
+{
+    if (rule.from.level && rule.limit.above(interval.count())) {
+        check.subject = {.property = "startup-delay-us", .signal = rule.from.signal};
+    } else if (rule.from.signal == rule.to.signal && !rule.from.level && rule.limit.below(interval.count())) {
+        check.subject.property = "off-on-delay-us";
+        check.cure = fmt::format("off-on-delay-us = <{:.0f}>;", std::ceil(*rule.limit.min * 1e6 - 1e-3));
+    }
+}
+
 } // namespace
 
 SequenceRules::SequenceRules(const Spec& spec, const Module& module, Findings& findings, Evidence& evidence)
@@ -174,6 +185,8 @@ void SequenceRules::record(const SequenceRule& rule, Check check, GuestTime from
     // Where a call of the driver's came too soon, the wait belongs there.
     if (!findings_.place().location && rule.limit.below(Seconds(to - from).count()))
         offer_delay(check, rule);
+    if (inputs_.rails().contains(rule.from.signal))
+        blame_regulator(check, rule, to - from);
     // The host starts video, and the kernel the backlight, so one end of an interval may be no call of the
     // driver's.
     if (findings_.place().location && from != to)

@@ -33,7 +33,8 @@ std::string remarks_on(const CheckKind& kind)
             fmt::format("It cannot pass in a recording that lacks {}.", describe_signals(kind.to_pass)));
     const char* when = kind.doubt_on_warning ? "a failure or a warning" : "a failure";
     if (kind.doubt == Doubt::Picture)
-        sentences.push_back(fmt::format("After {}, a picture that matches is a skip.", when));
+        sentences.push_back(
+            fmt::format("After {}, the glass may not show what was sent, so no picture check passes.", when));
     if (kind.doubt == Doubt::Run)
         sentences.push_back(fmt::format("No waiver covers {}.", when));
     return join(sentences, " ");
