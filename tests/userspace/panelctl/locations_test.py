@@ -51,7 +51,8 @@ class Locations(TestCase):
         self.assertIn("<3300000>", by_id(self.report(*check, code=1))["supply.vdd"]["cure"])
         self.write("board.dts", tree + '/ { fan { compatible = "vendor,fan"; fan-supply = <&vcc>; }; };')
         found = by_id(self.report(*check, code=1))["supply.vdd"]
-        self.assertEqual((found["subject"]["property"], found["location"]["line"], found.get("cure")), ("power-supply", 3, None))
+        self.assertEqual((found["subject"]["property"], found["location"]["line"]), ("power-supply", 3))
+        self.assertNotIn("cure", found)
 
     def test_an_include_comes_from_beside_its_source_before_the_working_folder(self):
         check = ("check", "--panel", "atm1010l1", "--dtb", "dts/board.dts")
