@@ -135,7 +135,7 @@ TEST_F(Lines, WhatABlobSetHasNone)
     EXPECT_EQ(line(under_blob, "/panel", "compatible"), "lcd.dtsi:3");
 
     SourceLines only_blob(read_tree_files(base_blob, {}, {}));
-    EXPECT_EQ(line(only_blob, "/panel", "rotation"), "no node");
+    EXPECT_EQ(line(only_blob, "/panel", "compatible"), "none");
 }
 
 TEST_F(Lines, ASubjectWithoutANodeIsFoundAroundThePanel)

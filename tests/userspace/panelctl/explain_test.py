@@ -13,7 +13,7 @@ from harness.panelctl import TestCase
 class Explain(TestCase):
     def test_one_check(self):
         text = self.run_ok("explain", "bus.lost").stdout
-        for part in ("bus.lost: The DSI host is up", "prepare_prev_first", "cannot pass in a recording", "is a skip"):
+        for part in ("bus.lost: The DSI host is up", "prepare_prev_first", "cannot pass in a recording", "no picture check"):
             self.assertIn(part, text)
 
     def test_a_rule_of_a_spec_is_explained_by_its_family(self):

@@ -43,6 +43,7 @@ class Locations(TestCase):
     def board(self, clock):
         self.write("dts/board.dts", '/dts-v1/;\n#include "lcd.dtsi"\n')
         self.write("dts/lcd.dtsi", LCD.replace("CLOCK", str(clock)))
+        return "check", "--panel", "atm1010l1", "--dtb", "dts/board.dts"
 
     def test_a_shared_regulator_is_not_given_another_voltage(self):
         check = ("check", "--panel", "atm1010l1", "--dtb", self.tmp / "board.dts")
@@ -63,7 +64,6 @@ class Locations(TestCase):
             self.assertIn("dts/lcd.dtsi:3: fail", self.run_ok(*check, code=1, cwd=self.tmp).stdout)
             (self.tmp / "dts/lcd.dtsi").unlink()
             self.run_ok(*check, cwd=self.tmp)
-        return "check", "--panel", "atm1010l1", "--dtb", "dts/board.dts"
 
     def checks(self, *args, code=1):
         return by_id(json.loads(self.run_ok(*args, "--json", code=code, cwd=self.tmp).stdout))

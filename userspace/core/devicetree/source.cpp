@@ -75,7 +75,7 @@ TreeFile read_one(const std::string& path, const Strings& include_folders)
     const std::string bytes = read_file(path, max_blob_size, "device tree");
     if (is_blob(bytes))
         return {path, bytes};
-    if (bytes.find('{') == std::string::npos && bytes.find('#') == std::string::npos)
+    if (bytes.find_first_of("{#") == std::string::npos && bytes.find("/dts-v1/") == std::string::npos)
         throw Error("{}: not a device-tree blob, nor its source", path);
     // Decoded here, so that a byte-order mark or UTF-16 is no obstacle.
     TreeFile file{.path = path, .source = preprocess(decode_text(bytes, path), path, include_folders)};
