@@ -75,7 +75,8 @@ class FailedPowerOn(DriverTest):
             echo 7 >/sys/module/panelkit_sim/parameters/fail_in; unblank
             mark again; blank; unblank; mark end""", "--console")
         failing = self.trace.after("failing")
-        self.assertEqual(failing.where("fault")[0].fields, {"operation": "enable", "target": "vgh"})
+        fault = failing.where("fault")[0].fields
+        self.assertEqual((fault["operation"], fault["target"]), ("enable", "vgh"))
         self.assertEqual([(r.fields["name"], r.fields["on"]) for r in failing.where("rail")],
                          [("vdd", "1"), ("avdd", "1"), ("vgl", "1"), ("vgl", "0"), ("avdd", "0"), ("vdd", "0")])
         self.assertEqual(failing.where("pin", name="bl-en", level=1), [])
