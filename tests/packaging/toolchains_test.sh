@@ -63,7 +63,7 @@ build() {
 	echo "$1"
 	{
 		nice cmake -S "$root" -B "$dir" -G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER=g++ \
-			-DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_LIBRARY_ARCHITECTURE="$machine" \
+			-DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_LIBRARY_PATH="/usr/lib/$machine" \
 			-DPANELKIT_SIMULATOR=OFF -DPANELKIT_TESTS=OFF -DPANELKIT_WERROR=ON \
 			-Dfmt_INCLUDE_DIR="$sysroot-$2/usr/include" -Dfmt_LIBRARY=OFF "${@:4}" &&
 			nice ninja -C "$dir" -j 1 -k 0 "${targets[@]}"
