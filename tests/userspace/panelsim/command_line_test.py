@@ -135,7 +135,7 @@ class CommandLine(PanelsimTest):
         arguments = ("run", "atm1010l1", *board, "--steps", "first-light", "--out", self.tmp / "out")
         self.assertRegex(panelsim(*arguments).stdout, r"^atm1010l1  pass: \d+ passed, \d+ skipped\n"
                          r"variant    warn: 1 warned, .*\n.*variant\.dts:2: warn  sequence.t8  .*below the minimum.*\n"
-                         r"(?:.*(?:write|note): .*\n)+report: .*\nwarn: .*; judged 2 boards in simulation .*\n$")
+                         r"(?:.*(?:write in \S+|note): .*\n)+report: .*\nwarn: .*; judged 2 boards in simulation .*\n$")
         listing = panelsim(*arguments, "--verbose").stdout
         for check in json.loads((self.tmp / "out/results.json").read_text())["checks"]:
             self.assertIn(f" {check['status']}  {check['id']} ", listing)

@@ -21,7 +21,7 @@ public:
         size_t section = 0; ///< an index of sections()
         uint64_t offset = 0;
 
-        auto operator<=>(const Address&) const = default;
+        auto operator<=>(const Address&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 errs
     };
 
     /// Throws if the bytes are not such a file. `path` is for that error.
