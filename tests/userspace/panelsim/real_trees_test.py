@@ -137,7 +137,10 @@ class RealTrees(PanelsimTest):
                 run = self.run_boards("--dts", tree, "--steps", "first-light")
                 self.assert_caught(run, check, words)
                 self.assertEqual((run.code, run.check("picture.first-light")["status"]), (1, "skip"))
-        self.assertEqual(self.replay(run.folder()).checks, run.checks)
+        # The trace has the fault, and only the source has its line.
+        self.assertEqual(run.check("devicetree.probe")["location"]["line"], 20)
+        self.assertEqual(self.replay(run.folder()).checks,
+                         [{key: value for key, value in check.items() if key != "location"} for check in run.checks])
         self.assertIn("regulator-name", panelsim("init", "--dts", self.tmp / "board.dts", "--out", self.tmp / "init").stderr)
 
     def test_a_doubt_about_a_node_that_is_replaced_warns(self):
